@@ -1,0 +1,63 @@
+using System.Numerics;
+using CdmaSweep.Physics.Numerics;
+using CdmaSweep.Physics.Statics;
+
+namespace CdmaSweep.Physics.Drt;
+
+/// <summary>The rates of change of (M, E, F), with the symbols of docs/theory.md, "The flow".</summary>
+internal sealed class Flow(Model model)
+{
+    private readonly NormalQuadrature quadrature = new();
+    private readonly ThermalMean thermal = new(model.Beta);
+
+    public OrderParameters At(OrderParameters state, in SaddlePoint saddle)
+    {
+        double alpha = model.Alpha, s = model.S, m = state.M, c = state.F / alpha, e = 2 * state.E / alpha;
+        double x = saddle.X, r = Math.CopySign(saddle.Field.R, m), b = saddle.Field.B;
+        var (n1, n2) = saddle.L > 0 ? (saddle.A1 / saddle.L, saddle.A2 / saddle.L) : (1, 0);
+
+        double fU = Math.Sqrt(alpha * s) * n1;
+        double hU = fU - Math.Sqrt(alpha) * (c * n1 / Math.Sqrt(s) + x * Math.Sqrt(saddle.Q) * n2);
+        double v = Math.Max(alpha * (s - 2 * c + e) - hU * hU, 1e-30);
+        thermal.SetVariance(v);
+
+        double meanT = 0, meanUT = 0, meanD = 0, meanMuT = 0;
+        foreach (int sigma in (ReadOnlySpan<int>)[1, -1])
+        {
+            double mu = alpha * (1 - (c - m * x) / s) + alpha * (1 - x) * sigma;
+            var (t, uT, d) = MeansForSpin(sigma, r, b, mu, hU);
+            meanT += t;
+            meanUT += uT;
+            meanD += d;
+            meanMuT += mu * t + hU * uT;
+        }
+
+        double forceA = alpha * meanT + fU * meanUT + (alpha * (s - c) - fU * hU) * meanD;
+        double forceB = meanMuT + v * meanD;
+        return new OrderParameters(meanT - m, alpha - 2 * state.E + forceA - forceB, forceA - state.F);
+    }
+
+    /// <summary>The means over u of T, uT and D, each weighted by the probability of the spin σ.</summary>
+    private (double T, double UT, double D) MeansForSpin(int sigma, double r, double b, double mu, double hU)
+    {
+        var fieldStep = hU == 0 ? new Step(0, double.PositiveInfinity) : new Step(-mu / hU, thermal.Width / Math.Abs(hU));
+        quadrature.Fit(0, CavityField.StepOf(r, b), fieldStep);
+        var nodes = quadrature.Nodes;
+        var weights = quadrature.Weights;
+
+        Vector<double> sumT = default, sumUT = default, sumD = default;
+        for (int i = 0; i < nodes.Length; i++)
+        {
+            var u = nodes[i];
+            var weight = 0.5 * weights[i] * Decay.OneMinusTanh(-sigma * (Vector.Create(r) + b * u), out _);
+            if (Vector.LessThanAll(weight, Vector.Create(1e-15)))
+                continue;
+            thermal.Evaluate(Vector.Create(mu) + hU * u, out var t, out var d);
+            sumT += weight * t;
+            sumUT += weight * t * u;
+            sumD += weight * d;
+        }
+
+        return (Vector.Sum(sumT), Vector.Sum(sumUT), Vector.Sum(sumD));
+    }
+}

@@ -1,0 +1,65 @@
+using System.Diagnostics;
+using CdmaSweep.Physics.Numerics;
+using CdmaSweep.Physics.Statics;
+
+namespace CdmaSweep.Physics.Drt;
+
+/// <summary>The order parameters of each kind of start (docs/theory.md, "Starts").</summary>
+internal static class InitialState
+{
+    // What rounding may leave of a quantity that is zero.
+    private const double Zero = 1e-9;
+
+    /// <summary>Null if no configuration is in such a state.</summary>
+    public static OrderParameters? Of(Model model, Start start) => start switch
+    {
+        RandomStart => AtOverlap(model, 0),
+        OverlapStart(var m) => AtOverlap(model, m),
+        ConventionalStart => Conventional(model),
+        EnergyStart(var m, var epsilon) => AtEnergy(model, m, epsilon),
+        StateStart(var state) => Exists(SaddleSolver.Search(model, state)) ? state : null,
+        _ => throw new UnreachableException(),
+    };
+
+    private static OrderParameters AtOverlap(Model model, double m) => new(m, model.Alpha / 2, model.Alpha * m);
+
+    private static OrderParameters Conventional(Model model)
+    {
+        double alpha = model.Alpha, s = model.S, k = Math.Sqrt(alpha / s);
+        double m = 1 - 2 * Normal.Tail(k), kappa = 2 * Normal.Density(k) / Math.Sqrt(alpha * s);
+        return new OrderParameters(m, alpha / 2 * (1 + 2 * m * kappa + kappa * kappa * s), alpha * (m + kappa * s));
+    }
+
+    private static OrderParameters? AtEnergy(Model model, double m, double epsilon)
+    {
+        var typical = AtOverlap(model, m);
+        double misfit = model.S + 2 * epsilon / model.Alpha;
+        if (Math.Abs(epsilon - typical.Energy) < 1e-13)
+            return typical;
+        if (misfit <= 0)
+            return null;
+
+        int direction = Math.Sign(epsilon - typical.Energy);
+        (CavityField Field, double Distance, double X) Trial(double tau)
+        {
+            var field = CavityField.WithOverlap(m, CavityField.BFromTau(tau));
+            double distance = 1 / model.BetaS + (1 - m) * (1 - m) + field.Variance + double.Epsilon;
+            return (field, distance, Math.Max(0, 1 + direction * field.B * field.Chi / Math.Sqrt(model.Alpha * distance)));
+        }
+
+        double Overshoot(double tau)
+        {
+            var (field, distance, x) = Trial(tau);
+            return direction * (TiltedState.Misfit(field.Chi, distance, x) - misfit);
+        }
+
+        if (Roots.First(Overshoot, CavityField.SearchGrid) is not (var root, true))
+            return null;
+        var found = Trial(root);
+        return ReplicaSymmetry.Test(model.Alpha, found.Field, found.X).Entropy < 0
+            ? null
+            : TiltedState.Of(model, m, found.Field.Chi, found.Distance, found.X);
+    }
+
+    private static bool Exists(SaddlePoint saddle) => saddle.W > 0 && saddle.G > -Zero && saddle.Trust().Entropy > -Zero;
+}

@@ -1,0 +1,23 @@
+namespace CdmaSweep.Physics.Drt;
+
+/// <summary>A linear map of (M, E, F), given by its columns.</summary>
+internal readonly record struct Matrix3(OrderParameters A, OrderParameters B, OrderParameters C)
+{
+    public static Matrix3 Identity => new(new(1, 0, 0), new(0, 1, 0), new(0, 0, 1));
+
+    public static Matrix3 operator -(Matrix3 x, Matrix3 y) => new(x.A - y.A, x.B - y.B, x.C - y.C);
+
+    public static Matrix3 operator *(double factor, Matrix3 x) => new(factor * x.A, factor * x.B, factor * x.C);
+
+    public static OrderParameters operator *(Matrix3 x, OrderParameters v) => v.M * x.A + v.E * x.B + v.F * x.C;
+
+    public Matrix3 Inverse()
+    {
+        OrderParameters top = Cross(B, C), middle = Cross(C, A), bottom = Cross(A, B);
+        double determinant = A.M * top.M + A.E * top.E + A.F * top.F;
+        return 1 / determinant * new Matrix3(new(top.M, middle.M, bottom.M), new(top.E, middle.E, bottom.E), new(top.F, middle.F, bottom.F));
+    }
+
+    private static OrderParameters Cross(OrderParameters u, OrderParameters v) =>
+        new(u.E * v.F - u.F * v.E, u.F * v.M - u.M * v.F, u.M * v.E - u.E * v.M);
+}

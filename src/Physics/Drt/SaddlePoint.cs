@@ -1,0 +1,67 @@
+using CdmaSweep.Physics.Statics;
+
+namespace CdmaSweep.Physics.Drt;
+
+/// <summary>
+/// The replica-symmetric saddle equations at a state (M, E, F), evaluated for one trial field
+/// (docs/theory.md, "The saddle point"). The trial is the saddle if it is the smallest root of <see cref="G"/>.
+/// </summary>
+internal readonly struct SaddlePoint
+{
+    private readonly double alpha;
+
+    /// <param name="model">The channel. β plays no part.</param>
+    /// <param name="state">The order parameters.</param>
+    /// <param name="field">A field whose mean spin is |M|.</param>
+    public SaddlePoint(Model model, OrderParameters state, CavityField field)
+    {
+        alpha = model.Alpha;
+        Field = field;
+        double s = model.S, m = state.M, c = state.F / alpha, e = 2 * state.E / alpha, chi = field.Chi;
+
+        // An integrator's trial stage may stray to w ≤ 0.
+        W = e - c * c / s;
+        double w = Math.Max(W, 1e-100);
+        Q = field.Variance + m * m * (1 - 1 / s);
+        X = 2 * w / (chi + Math.Sqrt(chi * chi + 4 * Q * w));
+        A1 = (c - m) / Math.Sqrt(s);
+        A2 = (X - 1) * Math.Sqrt(Q);
+        L = Math.Sqrt(A1 * A1 + A2 * A2);
+    }
+
+    public CavityField Field { get; }
+
+    /// <summary>w = e − c²/s, the power of ησ across the received signal.</summary>
+    public double W { get; }
+
+    /// <summary>Q = q − M²/s.</summary>
+    public double Q { get; }
+
+    /// <summary>x = 1/(1 + Êχ).</summary>
+    public double X { get; }
+
+    public double A1 { get; }
+
+    public double A2 { get; }
+
+    public double L { get; }
+
+    /// <summary>g(b) = bχ − √α L. At the solver's answer it is zero, or negative where no such state exists.</summary>
+    public double G => Field.B * Field.Chi - Math.Sqrt(alpha) * L;
+
+    /// <summary>Whether b = ∞: every spin is fixed by the disorder, as at the conventional start.</summary>
+    public bool HasFixedSpins => Field.B >= CavityField.InfiniteB / 10;
+
+    /// <summary>∂g/∂χ at fixed b and M. It follows from w = χx + Qx² and ∂Q/∂χ = −1.</summary>
+    public double GByChi
+    {
+        get
+        {
+            double xByChi = X * (X - 1) / (Field.Chi + 2 * Q * X);
+            double lSquaredByChi = 2 * (X - 1) * Q * xByChi - (X - 1) * (X - 1);
+            return Field.B - (L > 0 ? Math.Sqrt(alpha) * lSquaredByChi / (2 * L) : 0);
+        }
+    }
+
+    public (double Entropy, double Replicon) Trust() => ReplicaSymmetry.Test(alpha, Field, X);
+}

@@ -1,0 +1,60 @@
+using CdmaSweep.Physics.Numerics;
+using CdmaSweep.Physics.Statics;
+
+namespace CdmaSweep.Physics.Drt;
+
+/// <summary>Finds the saddle point at each state of one trajectory, starting from the last one found.</summary>
+internal sealed class SaddleSolver(Model model)
+{
+    private CavityField? last;
+
+    public SaddlePoint At(OrderParameters state)
+    {
+        var saddle = (last is { } guess ? Near(guess, state) : null) ?? Search(model, state);
+        last = saddle.Field;
+        return saddle;
+    }
+
+    /// <summary>The smallest root of g, or else the b that makes g largest, which keeps the flow continuous.</summary>
+    public static SaddlePoint Search(Model model, OrderParameters state)
+    {
+        SaddlePoint Trial(double tau) => new(model, state, CavityField.WithOverlap(state.M, CavityField.BFromTau(tau)));
+        double found = Roots.First(tau => Trial(tau).G, CavityField.SearchGrid).Argument;
+
+        // At the conventional start g only touches zero at b = ∞, and rounding would make it cross before.
+        return Trial(found > 0.9999 && Math.Abs(Trial(1).G) < 1e-10 ? 1 : found);
+    }
+
+    /// <summary>
+    /// Newton's method in r and b together. g has one hump and starts below zero, so a root on a rising
+    /// slope is the smallest one. Any other outcome is left to the full search.
+    /// </summary>
+    private SaddlePoint? Near(CavityField field, OrderParameters state)
+    {
+        double deficit = Math.Max(1 - Math.Abs(state.M), CavityField.SmallestDeficit);
+        for (int i = 0; i < 10 && field.B < 1e4; i++)
+        {
+            // First move r to the right overlap, then move b along the curve that keeps it.
+            double shift = Math.Log(field.Deficit / deficit) * field.Deficit / field.Chi;
+            double rByB = field.DeficitByB / field.Chi;
+            double chi = field.Chi * Math.Exp(field.ChiByR * shift / field.Chi);
+            var trial = new SaddlePoint(model, state, field with { Deficit = deficit, Chi = chi });
+            double slope = chi + trial.GByChi * (field.ChiByB + field.ChiByR * rByB);
+            if (!(slope > 0))
+                return null;
+
+            double db = -trial.G / slope, dr = shift + rByB * db, scale = 1 + field.B;
+            if (Math.Abs(dr) + Math.Abs(db) < 3e-7 * scale)
+                return new SaddlePoint(model, state, field.Nudged(dr, Math.Max(db, -field.B)));
+
+            // At large b, g is nearly linear in b/(1 + b) and the overlap depends on r/(1 + b) alone.
+            double tau = Math.Max(0, field.B / scale + db / (scale * scale));
+            double k = (field.R + dr - field.R * db / scale) / scale;
+            if (!(tau < 1 && Math.Abs(k) < 30))
+                return null;
+            field = CavityField.At(k / (1 - tau), CavityField.BFromTau(tau));
+        }
+
+        return null;
+    }
+}

@@ -1,0 +1,43 @@
+using System.Collections.Concurrent;
+using CdmaSweep.Physics.Statics;
+
+namespace CdmaSweep.Physics;
+
+/// <summary>The equilibria of a model: one, or a poor and a good one with an unstable one between them.</summary>
+public sealed class Equilibria
+{
+    private const int MostRemembered = 4096;
+
+    // Thousands of runs share each model.
+    private static readonly ConcurrentDictionary<Model, Equilibria> Remembered = new();
+
+    private Equilibria(IReadOnlyList<Equilibrium> all) => All = all;
+
+    /// <summary>Every solution, by rising overlap.</summary>
+    public IReadOnlyList<Equilibrium> All { get; }
+
+    /// <summary>The state that divides the basins, or null where there is only one.</summary>
+    public Equilibrium? Unstable => All.Count == 3 ? All[1] : null;
+
+    /// <summary>Solves the equilibrium equations. β = β_s = ∞ is the noiseless limit of MPM decoding.</summary>
+    public static Equilibria Of(Model model)
+    {
+        ArgumentNullException.ThrowIfNull(model);
+        if (Remembered.TryGetValue(model, out var known))
+            return known;
+        if (Remembered.Count > MostRemembered)
+            Remembered.Clear();
+        return Remembered[model] = new Equilibria(Solve(model).AsReadOnly());
+    }
+
+    /// <summary>The basin on whose side of the unstable state an overlap lies.</summary>
+    internal Basin SideOf(double m) => Unstable is null ? Basin.Unique : m > Unstable.M ? Basin.Good : Basin.Poor;
+
+    private static List<Equilibrium> Solve(Model model)
+    {
+        var all = model.Beta == model.BetaS ? ScalarEquations.Mpm(model)
+            : double.IsPositiveInfinity(model.Beta) ? ScalarEquations.Map(model)
+            : FixedPointIteration.Solve(model);
+        return [.. all.Select((solution, index) => solution with { IsStable = index != 1 })];
+    }
+}

@@ -1,0 +1,66 @@
+using CdmaSweep.Physics.Vectors;
+
+namespace CdmaSweep.Physics.MonteCarlo;
+
+/// <summary>
+/// The spins of one run, held as the set of wrong users. The field on user k is
+/// N·h_k/2 = <see cref="Bias"/>[k] + interference, where the interference is an exact integer.
+/// </summary>
+internal sealed class Configuration<TV> : IDisposable
+    where TV : unmanaged, IVector<TV>
+{
+    private readonly double noiseUnit;
+
+    public Configuration(Disorder<TV> disorder, Model model)
+    {
+        (Disorder, Model, noiseUnit) = (disorder, model, disorder.NoiseUnit(model));
+        Wrong = new CodeSum<TV>(disorder.Codes);
+        Bias = new double[Users];
+        for (int user = 0; user < Bias.Length; user++)
+            Bias[user] = (disorder.Key.Chips + noiseUnit * disorder.ProjectedNoise[user]) / 2;
+    }
+
+    public Disorder<TV> Disorder { get; }
+
+    public Model Model { get; }
+
+    public int Users => Disorder.Key.Users;
+
+    public CodeSum<TV> Wrong { get; }
+
+    /// <summary>(p + η_k·ν)/2: half of N·h_k when everyone else is right.</summary>
+    public double[] Bias { get; }
+
+    /// <summary>With ησ = ησ⁰ − 2ρ: E = |ησ|²/2N² and F = y·ησ/N².</summary>
+    public OrderParameters Measure()
+    {
+        ReadOnlySpan<int> rho = Wrong.Chips(), signal = Disorder.Signal, noise = Disorder.Noise;
+        long power = 0, alongSignal = 0, alongNoise = 0;
+        for (int chip = 0; chip < rho.Length; chip++)
+        {
+            long guess = signal[chip] - 2L * rho[chip];
+            power += guess * guess;
+            alongSignal += guess * signal[chip];
+            alongNoise += guess * noise[chip];
+        }
+
+        double n = Users;
+        return new OrderParameters((n - 2 * Wrong.Members.Count(true)) / n, power / (2 * n * n), (alongSignal + noiseUnit * alongNoise) / (n * n));
+    }
+
+    /// <summary>|y − ησ|²/2N², which is E − F up to a constant of the realisation.</summary>
+    public double Misfit()
+    {
+        ReadOnlySpan<int> rho = Wrong.Chips();
+        double sum = 0;
+        for (int chip = 0; chip < rho.Length; chip++)
+        {
+            double residual = 2.0 * rho[chip] + noiseUnit * Disorder.Noise[chip];
+            sum += residual * residual;
+        }
+
+        return sum / (2.0 * Users * Users);
+    }
+
+    public void Dispose() => Wrong.Dispose();
+}

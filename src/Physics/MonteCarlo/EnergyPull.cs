@@ -1,0 +1,79 @@
+using CdmaSweep.Physics.Vectors;
+
+namespace CdmaSweep.Physics.MonteCarlo;
+
+/// <summary>
+/// Draws a configuration uniformly at a given overlap and energy. Metropolis exchanges of a right and a wrong user
+/// keep M fixed, while a stiff quadratic bias drags the total misfit U = |y − ησ|²/2N to its goal and holds it there.
+/// </summary>
+internal sealed class EnergyPull<TV>
+    where TV : unmanaged, IVector<TV>
+{
+    private const int PullSweeps = 30;
+    private const int MixSweeps = 20;
+    private const int FewestExchangesPerSweep = 200;
+
+    private readonly Configuration<TV> spins;
+    private readonly int[] wrong;
+    private readonly int[] right;
+    private readonly int exchangesPerSweep;
+
+    // The size of the change in U that one flip makes.
+    private readonly double quantum;
+    private SplitMix random;
+    private double misfit;
+
+    public EnergyPull(Configuration<TV> spins, SplitMix random)
+    {
+        (this.spins, this.random) = (spins, random);
+        wrong = [.. Enumerable.Range(0, spins.Users).Where(user => spins.Wrong.Members[user])];
+        right = [.. Enumerable.Range(0, spins.Users).Where(user => !spins.Wrong.Members[user])];
+        exchangesPerSweep = wrong.Length == 0 || right.Length == 0 ? 0 : Math.Max(spins.Users, FewestExchangesPerSweep);
+        quantum = Math.Sqrt(spins.Model.Alpha * spins.Model.S);
+        misfit = spins.Users * spins.Misfit();
+    }
+
+    /// <summary>Whether U ends within one flip's worth of its goal. The goal is a misfit, since E − F scatters with |y|².</summary>
+    public bool Reach(double epsilon, CancellationToken stop)
+    {
+        double from = misfit, goal = spins.Users * epsilon + spins.Disorder.Key.Chips * spins.Model.S / 2;
+        if (goal < 0)
+            return false;
+
+        for (int sweep = 0; sweep < PullSweeps + MixSweeps; sweep++)
+        {
+            stop.ThrowIfCancellationRequested();
+            for (int i = 0; i < exchangesPerSweep; i++)
+            {
+                // The last part of the way is the hardest, so the pull slows down.
+                double remaining = Math.Max(0, 1 - (sweep + (double)i / exchangesPerSweep) / PullSweeps);
+                TryExchange(goal + (from - goal) * remaining * remaining);
+            }
+
+            if (sweep >= PullSweeps && Math.Abs(misfit - goal) > Math.Max(10 * quantum, Math.Abs(from - goal) / 10))
+                return false;
+        }
+
+        return Math.Abs(misfit - goal) <= quantum;
+    }
+
+    private void TryExchange(double target)
+    {
+        int wrongPlace = random.Below(wrong.Length), rightPlace = random.Below(right.Length);
+        int j = wrong[wrongPlace], k = right[rightPlace];
+
+        // Mending j changes U by −2h_j. Spoiling k then changes it by 2h_k, with j's interference gone.
+        double fieldJ = spins.Bias[j] + spins.Wrong.Interference(j, k);
+        double fieldK = spins.Bias[k] + (spins.Wrong.Interference(k, k) - spins.Disorder.Codes.Correlation(j, k));
+        double proposed = misfit + 4 * (fieldK - fieldJ) / spins.Users;
+
+        // The bias is a Gaussian whose width is a quarter of the quantum.
+        double cost = 8 * (proposed - misfit) * (proposed + misfit - 2 * target) / (quantum * quantum);
+        if (cost > 40 || (cost > 0 && -PortableLog.Of(random.Uniform()) < cost))
+            return;
+
+        spins.Wrong.Toggle(j);
+        spins.Wrong.Toggle(k);
+        (wrong[wrongPlace], right[rightPlace], misfit) = (k, j, proposed);
+    }
+}

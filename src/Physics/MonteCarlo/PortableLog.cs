@@ -1,0 +1,21 @@
+namespace CdmaSweep.Physics.MonteCarlo;
+
+/// <summary>
+/// The natural logarithm from IEEE arithmetic alone. <c>Math.Log</c> comes from the operating system and its
+/// last bit varies, whereas a simulation must give the same bits on every machine.
+/// </summary>
+internal static class PortableLog
+{
+    private const long RootHalfBits = 0x3fe6a09e667f3bcd;
+
+    /// <summary>For positive, normal <paramref name="x"/>: x = 2^e·m with m near 1, and ln m = 2 artanh((m − 1)/(m + 1)).</summary>
+    public static double Of(double x)
+    {
+        long bits = BitConverter.DoubleToInt64Bits(x), exponent = (bits - RootHalfBits) >> 52;
+        double m = BitConverter.Int64BitsToDouble(bits - (exponent << 52));
+        double s = (m - 1) / (m + 1), s2 = s * s, s4 = s2 * s2;
+        double even = 1 + s4 * (1.0 / 5 + s4 * (1.0 / 9 + s4 * (1.0 / 13 + s4 * (1.0 / 17))));
+        double odd = 1.0 / 3 + s4 * (1.0 / 7 + s4 * (1.0 / 11 + s4 * (1.0 / 15 + s4 * (1.0 / 19))));
+        return exponent * 0.6931471805599453 + 2 * s * (even + s2 * odd);
+    }
+}

@@ -1,0 +1,46 @@
+using System.IO.Compression;
+using System.Runtime.InteropServices;
+
+namespace CdmaSweep.Physics.MonteCarlo;
+
+/// <summary>
+/// All that a run has done so far. The disorder is remade from its key, and the count of attempts is the
+/// whole state of the generator.
+/// </summary>
+internal sealed class SamplerState(bool[] wrong)
+{
+    public long Attempts { get; set; }
+
+    public bool[] Wrong { get; } = wrong;
+
+    /// <summary>Per user, the attempts of the run's second half spent wrong, counting a present spell to the end.</summary>
+    public long[] TimeWrong { get; } = new long[wrong.Length];
+
+    public List<OrderParameters> Measurements { get; } = [];
+
+    public static SamplerState FromBytes(byte[] bytes, int users)
+    {
+        using var reader = new BinaryReader(new DeflateStream(new MemoryStream(bytes), CompressionMode.Decompress));
+        var state = new SamplerState(new bool[users]) { Attempts = reader.ReadInt64() };
+        CollectionsMarshal.SetCount(state.Measurements, reader.ReadInt32());
+        reader.ReadExactly(MemoryMarshal.AsBytes(CollectionsMarshal.AsSpan(state.Measurements)));
+        reader.ReadExactly(MemoryMarshal.AsBytes(state.Wrong.AsSpan()));
+        reader.ReadExactly(MemoryMarshal.AsBytes(state.TimeWrong.AsSpan()));
+        return state;
+    }
+
+    public byte[] ToBytes()
+    {
+        var bytes = new MemoryStream();
+        using (var writer = new BinaryWriter(new DeflateStream(bytes, CompressionLevel.Fastest)))
+        {
+            writer.Write(Attempts);
+            writer.Write(Measurements.Count);
+            writer.Write(MemoryMarshal.AsBytes(CollectionsMarshal.AsSpan(Measurements)));
+            writer.Write(MemoryMarshal.AsBytes(Wrong.AsSpan()));
+            writer.Write(MemoryMarshal.AsBytes(TimeWrong.AsSpan()));
+        }
+
+        return bytes.ToArray();
+    }
+}

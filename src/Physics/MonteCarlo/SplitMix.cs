@@ -1,0 +1,54 @@
+using System.Runtime.CompilerServices;
+using CdmaSweep.Physics.Vectors;
+
+namespace CdmaSweep.Physics.MonteCarlo;
+
+/// <summary>The SplitMix64 generator (Steele, Lea and Flood), which also turns identities into keys.</summary>
+internal struct SplitMix(ulong key)
+{
+    private const ulong Golden = 0x9e3779b97f4a7c15;
+
+    private ulong state = key;
+
+    /// <summary>The key of an independent stream, one for each <paramref name="label"/>.</summary>
+    public static ulong Branch(ulong key, ulong label) => Mix(Mix(key + Golden) ^ Mix(label + Golden) * Golden);
+
+    public static ulong Branch(ulong key, params ReadOnlySpan<double> labels)
+    {
+        // Adding zero turns −0 into 0.
+        foreach (double label in labels)
+            key = Branch(key, BitConverter.DoubleToUInt64Bits(label + 0.0));
+        return key;
+    }
+
+    [MethodImpl(Hot.Inline)]
+    public ulong Next() => Mix(state += Golden);
+
+    /// <summary>Uniform on the open interval (0, 1).</summary>
+    [MethodImpl(Hot.Inline)]
+    public double Uniform() => ((long)(Next() >> 12) + 0.5) / (1L << 52);
+
+    [MethodImpl(Hot.Inline)]
+    public int Below(int count) => (int)Math.BigMul(Next(), (ulong)count, out _);
+
+    /// <summary>Two independent standard normal numbers, by Marsaglia's polar method.</summary>
+    public (double, double) NormalPair()
+    {
+        while (true)
+        {
+            double x = 2 * Uniform() - 1, y = 2 * Uniform() - 1, radius2 = x * x + y * y;
+            if (radius2 >= 1)
+                continue;
+            double stretch = Math.Sqrt(-2 * PortableLog.Of(radius2) / radius2);
+            return (x * stretch, y * stretch);
+        }
+    }
+
+    [MethodImpl(Hot.Inline)]
+    private static ulong Mix(ulong z)
+    {
+        z = (z ^ z >> 30) * 0xbf58476d1ce4e5b9;
+        z = (z ^ z >> 27) * 0x94d049bb133111eb;
+        return z ^ z >> 31;
+    }
+}

@@ -1,0 +1,91 @@
+using System.Numerics;
+using System.Runtime.InteropServices;
+using MathNet.Numerics;
+using MathNet.Numerics.Integration;
+
+namespace CdmaSweep.Physics.Numerics;
+
+/// <summary>A place where an integrand changes like tanh((z − Position)/Width).</summary>
+internal readonly record struct Step(double Position, double Width);
+
+/// <summary>
+/// Nodes and weights for the mean of a function of one standard normal variable, good to about 1e-10.
+/// Gentle steps get the trapezoidal rule, whose error falls exponentially. Sharp ones, which defeat it
+/// and Gauss–Hermite alike, get Gauss–Legendre panels that shrink towards each step.
+/// </summary>
+internal sealed class NormalQuadrature
+{
+    private const double Reach = 6.8;
+    private const int MostTrapezoidNodes = 176;
+    private const int PanelNodes = 8;
+
+    // A step is flat to rounding error this many widths away.
+    private const double StepReach = 24;
+
+    private static readonly GaussLegendreRule Panel = new(0, 1, PanelNodes);
+    private static readonly double[] PanelAbscissas = Panel.Abscissas;
+    private static readonly double[] PanelWeights = Panel.Weights;
+
+    private readonly double[] nodes = new double[1024];
+    private readonly double[] weights = new double[1024];
+    private int count;
+
+    public ReadOnlySpan<Vector<double>> Nodes => MemoryMarshal.Cast<double, Vector<double>>(nodes.AsSpan(0, count));
+
+    public ReadOnlySpan<Vector<double>> Weights => MemoryMarshal.Cast<double, Vector<double>>(weights.AsSpan(0, count));
+
+    /// <summary>Lays the nodes around <paramref name="centre"/>, where the weighted integrand peaks.</summary>
+    public void Fit(double centre, params ReadOnlySpan<Step> steps)
+    {
+        double sharpness = 0.22;
+        foreach (var step in steps)
+            sharpness += 1 / (step.Width * step.Width);
+        double spacing = 0.37 / Math.Sqrt(sharpness);
+
+        if (2 * Reach / spacing <= MostTrapezoidNodes)
+            LayEvenly(centre, spacing);
+        else
+            LayPanels(centre, steps);
+
+        var z = Nodes;
+        var w = MemoryMarshal.Cast<double, Vector<double>>(weights.AsSpan(0, count));
+        for (int i = 0; i < z.Length; i++)
+            w[i] *= Decay.Of(0.5 * z[i] * z[i]) * Constants.InvSqrt2Pi;
+    }
+
+    private void LayEvenly(double centre, double spacing)
+    {
+        count = PanelNodes * (int)Math.Ceiling(2 * Reach / spacing / PanelNodes);
+        for (int i = 0; i < count; i += Vector<double>.Count)
+            Vector.CreateSequence(centre + (i - (count - 1) / 2.0) * spacing, spacing).CopyTo(nodes, i);
+        weights.AsSpan(0, count).Fill(spacing);
+    }
+
+    private void LayPanels(double centre, ReadOnlySpan<Step> steps)
+    {
+        // Far out the density itself falls steeply.
+        double longest = Math.Min(2, 6 / Math.Abs(centre));
+        count = 0;
+        for (double left = centre - Reach; left < centre + Reach && count < nodes.Length;)
+        {
+            double length = longest;
+            foreach (var step in steps)
+                length = Math.Min(length, LongestPanelFrom(left, step));
+            for (int i = 0; i < PanelNodes; i++, count++)
+            {
+                nodes[count] = left + length * PanelAbscissas[i];
+                weights[count] = length * PanelWeights[i];
+            }
+
+            left += length;
+        }
+    }
+
+    private static double LongestPanelFrom(double left, Step step)
+    {
+        double width = Math.Max(step.Width, 1e-12), ahead = step.Position - left;
+        if (ahead < -StepReach * width || double.IsInfinity(width))
+            return double.PositiveInfinity;
+        return Math.Max(1.2 * width, ahead < 0 ? -ahead : Math.Max(ahead / 2, ahead - StepReach * width));
+    }
+}

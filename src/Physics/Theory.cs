@@ -1,0 +1,19 @@
+using CdmaSweep.Physics.Drt;
+
+namespace CdmaSweep.Physics;
+
+/// <summary>Three-parameter dynamical replica theory (Hatchett and Okada), for infinitely many users.</summary>
+public static class Theory
+{
+    /// <summary>Follows the flow through <paramref name="times"/>, then on until the basin is known.</summary>
+    /// <exception cref="ArithmeticException">The flow could not be followed.</exception>
+    public static Trajectory Integrate(Model model, Start start, IReadOnlyList<double> times)
+    {
+        ArgumentNullException.ThrowIfNull(model);
+        ArgumentNullException.ThrowIfNull(start);
+        OutputTimes.Check(times);
+        return InitialState.Of(model, start) is { } state
+            ? new Integration(model, state).Run(times)
+            : new Trajectory([], null, Basin.Unreachable, null);
+    }
+}

@@ -1,0 +1,84 @@
+using System.Diagnostics.CodeAnalysis;
+using System.Runtime.CompilerServices;
+using System.Runtime.Intrinsics;
+using System.Runtime.Intrinsics.X86;
+
+namespace CdmaSweep.Physics.Vectors;
+
+/// <summary>ARM NEON, or SSE.</summary>
+[method: MethodImpl(Hot.Inline)]
+internal readonly unsafe struct Bits128(Vector128<byte> bits) : IVector<Bits128>
+{
+    private readonly Vector128<byte> bits = bits;
+
+    [MethodImpl(Hot.Inline)]
+    public static Bits128 operator &(Bits128 a, Bits128 b) => new(a.bits & b.bits);
+
+    [MethodImpl(Hot.Inline)]
+    public static Bits128 operator |(Bits128 a, Bits128 b) => new(a.bits | b.bits);
+
+    [MethodImpl(Hot.Inline)]
+    public static Bits128 operator ^(Bits128 a, Bits128 b) => new(a.bits ^ b.bits);
+
+    [MethodImpl(Hot.Inline)]
+    public static Bits128 Create<T>(T lane) => new(Vector128.Create(lane).AsByte());
+
+    [MethodImpl(Hot.Inline)]
+    public static Bits128 Add<T>(Bits128 a, Bits128 b) => new((a.As<T>() + b.As<T>()).AsByte());
+
+    [MethodImpl(Hot.Inline)]
+    public static Bits128 Subtract<T>(Bits128 a, Bits128 b) => new((a.As<T>() - b.As<T>()).AsByte());
+
+    [MethodImpl(Hot.Inline)]
+    public static Bits128 Multiply<T>(Bits128 a, Bits128 b) => new((a.As<T>() * b.As<T>()).AsByte());
+
+    [MethodImpl(Hot.Inline)]
+    public static Bits128 Min<T>(Bits128 a, Bits128 b) => new(Vector128.Min(a.As<T>(), b.As<T>()).AsByte());
+
+    [MethodImpl(Hot.Inline)]
+    public static Bits128 ShiftLeft<T>(Bits128 a, int count) => new((a.As<T>() << count).AsByte());
+
+    [MethodImpl(Hot.Inline)]
+    public static Bits128 ShiftRight<T>(Bits128 a, int count) => new((a.As<T>() >> count).AsByte());
+
+    [MethodImpl(Hot.Inline)]
+    public static T Sum<T>(Bits128 a) => Vector128.Sum(a.As<T>());
+
+    [MethodImpl(Hot.Inline)]
+    public static Bits128 AddWhere<T>(Bits128 sum, Bits128 value, Bits128 bits, Bits128 bit) =>
+        new((sum.As<T>() + (value.As<T>() & Vector128.Equals(bits.As<T>() & bit.As<T>(), bit.As<T>()))).AsByte());
+
+    [MethodImpl(Hot.Inline)]
+    public static Bits128 CarrySave(Bits128 a, Bits128 b, Bits128 c, out Bits128 carry)
+    {
+        var either = a ^ b;
+        carry = (a & b) | (either & c);
+        return either ^ c;
+    }
+
+    [MethodImpl(Hot.Inline)]
+    public static Bits128 RotateLeft(Bits128 a, [ConstantExpected] byte count) => ShiftLeft<ulong>(a, count) | ShiftRight<ulong>(a, 64 - count);
+
+    [MethodImpl(Hot.Inline)]
+    public static Bits128 MultiplyLowHalves(Bits128 a, Bits128 b) => Sse2.IsSupported
+        ? new(Sse2.Multiply(a.As<uint>(), b.As<uint>()).AsByte())
+        : Multiply<ulong>(a & Create<ulong>(uint.MaxValue), b & Create<ulong>(uint.MaxValue));
+
+    [MethodImpl(Hot.Inline)]
+    public static Bits128 AddPairs(Bits128 a) => Sse2.IsSupported
+        ? new(Sse2.MultiplyAddAdjacent(a.As<short>(), Vector128<short>.One).AsByte())
+        : Add<int>(ShiftRight<int>(a, 16), ShiftRight<int>(ShiftLeft<int>(a, 16), 16));
+
+    [MethodImpl(Hot.Inline)]
+    public static Bits128 Int32ToSingle(Bits128 a) => new(Vector128.ConvertToSingle(a.As<int>()).AsByte());
+
+    [MethodImpl(Hot.Inline)]
+    public static Bits128 SingleToInt32(Bits128 a) => new(Vector128.ConvertToInt32Native(a.As<float>()).AsByte());
+
+    [MethodImpl(Hot.Inline)]
+    public static Bits128 LoadWidened(short* source) =>
+        new(Vector128.WidenLower(Vector128.CreateScalarUnsafe(*(long*)source).AsInt16()).AsByte());
+
+    [MethodImpl(Hot.Inline)]
+    private Vector128<T> As<T>() => bits.As<byte, T>();
+}

@@ -1,0 +1,92 @@
+using System.Diagnostics.CodeAnalysis;
+using System.Runtime.CompilerServices;
+using System.Runtime.Intrinsics;
+using System.Runtime.Intrinsics.X86;
+
+namespace CdmaSweep.Physics.Vectors;
+
+/// <summary>AVX-512.</summary>
+[method: MethodImpl(Hot.Inline)]
+internal readonly unsafe struct Bits512(Vector512<byte> bits) : IVector<Bits512>
+{
+    private readonly Vector512<byte> bits = bits;
+
+    [MethodImpl(Hot.Inline)]
+    public static Bits512 operator &(Bits512 a, Bits512 b) => new(a.bits & b.bits);
+
+    [MethodImpl(Hot.Inline)]
+    public static Bits512 operator |(Bits512 a, Bits512 b) => new(a.bits | b.bits);
+
+    [MethodImpl(Hot.Inline)]
+    public static Bits512 operator ^(Bits512 a, Bits512 b) => new(a.bits ^ b.bits);
+
+    [MethodImpl(Hot.Inline)]
+    public static Bits512 Create<T>(T lane) => new(Vector512.Create(lane).AsByte());
+
+    [MethodImpl(Hot.Inline)]
+    public static Bits512 Add<T>(Bits512 a, Bits512 b) => new((a.As<T>() + b.As<T>()).AsByte());
+
+    [MethodImpl(Hot.Inline)]
+    public static Bits512 Subtract<T>(Bits512 a, Bits512 b) => new((a.As<T>() - b.As<T>()).AsByte());
+
+    [MethodImpl(Hot.Inline)]
+    public static Bits512 Multiply<T>(Bits512 a, Bits512 b) => new((a.As<T>() * b.As<T>()).AsByte());
+
+    [MethodImpl(Hot.Inline)]
+    public static Bits512 Min<T>(Bits512 a, Bits512 b) => new(Vector512.Min(a.As<T>(), b.As<T>()).AsByte());
+
+    [MethodImpl(Hot.Inline)]
+    public static Bits512 ShiftLeft<T>(Bits512 a, int count) => new((a.As<T>() << count).AsByte());
+
+    [MethodImpl(Hot.Inline)]
+    public static Bits512 ShiftRight<T>(Bits512 a, int count) => new((a.As<T>() >> count).AsByte());
+
+    [MethodImpl(Hot.Inline)]
+    public static T Sum<T>(Bits512 a) => Vector512.Sum(a.As<T>());
+
+    [MethodImpl(Hot.Inline)]
+    public static Bits512 AddWhere<T>(Bits512 sum, Bits512 value, Bits512 bits, Bits512 bit) =>
+        new(Vector512.ConditionalSelect(~Vector512.Equals(bits.As<T>() & bit.As<T>(), Vector512<T>.Zero), sum.As<T>() + value.As<T>(), sum.As<T>()).AsByte());
+
+    [MethodImpl(Hot.Inline)]
+    public static Bits512 CarrySave(Bits512 a, Bits512 b, Bits512 c, out Bits512 carry)
+    {
+        if (Avx512F.IsSupported)
+        {
+            carry = new(Avx512F.TernaryLogic(a.bits, b.bits, c.bits, 0xE8));
+            return new(Avx512F.TernaryLogic(a.bits, b.bits, c.bits, 0x96));
+        }
+
+        carry = (a & b) | ((a ^ b) & c);
+        return a ^ b ^ c;
+    }
+
+    [MethodImpl(Hot.Inline)]
+    public static Bits512 RotateLeft(Bits512 a, [ConstantExpected] byte count) => Avx512F.IsSupported
+        ? new(Avx512F.RotateLeft(a.As<ulong>(), count).AsByte())
+        : ShiftLeft<ulong>(a, count) | ShiftRight<ulong>(a, 64 - count);
+
+    [MethodImpl(Hot.Inline)]
+    public static Bits512 MultiplyLowHalves(Bits512 a, Bits512 b) => Avx512F.IsSupported
+        ? new(Avx512F.Multiply(a.As<uint>(), b.As<uint>()).AsByte())
+        : Multiply<ulong>(a & Create<ulong>(uint.MaxValue), b & Create<ulong>(uint.MaxValue));
+
+    [MethodImpl(Hot.Inline)]
+    public static Bits512 AddPairs(Bits512 a) => Avx512BW.IsSupported
+        ? new(Avx512BW.MultiplyAddAdjacent(a.As<short>(), Vector512<short>.One).AsByte())
+        : Add<int>(ShiftRight<int>(a, 16), ShiftRight<int>(ShiftLeft<int>(a, 16), 16));
+
+    [MethodImpl(Hot.Inline)]
+    public static Bits512 Int32ToSingle(Bits512 a) => new(Vector512.ConvertToSingle(a.As<int>()).AsByte());
+
+    [MethodImpl(Hot.Inline)]
+    public static Bits512 SingleToInt32(Bits512 a) => new(Vector512.ConvertToInt32Native(a.As<float>()).AsByte());
+
+    [MethodImpl(Hot.Inline)]
+    public static Bits512 LoadWidened(short* source) => Avx512F.IsSupported
+        ? new(Avx512F.ConvertToVector512Int32(Vector256.Load(source)).AsByte())
+        : new(Vector512.WidenLower(Vector256.Load(source).ToVector512Unsafe()).AsByte());
+
+    [MethodImpl(Hot.Inline)]
+    private Vector512<T> As<T>() => bits.As<byte, T>();
+}

@@ -1,0 +1,72 @@
+using System.Runtime.CompilerServices;
+
+namespace CdmaSweep.Physics.Vectors;
+
+/// <summary>
+/// A vector register, so that each kernel is written once for every width. An operation that
+/// depends on the lanes' type takes it as a type argument.
+/// </summary>
+internal unsafe interface IVector<TSelf>
+    where TSelf : unmanaged, IVector<TSelf>
+{
+    static abstract TSelf operator &(TSelf a, TSelf b);
+
+    static abstract TSelf operator |(TSelf a, TSelf b);
+
+    static abstract TSelf operator ^(TSelf a, TSelf b);
+
+    static abstract TSelf Create<T>(T lane);
+
+    static abstract TSelf Add<T>(TSelf a, TSelf b);
+
+    static abstract TSelf Subtract<T>(TSelf a, TSelf b);
+
+    static abstract TSelf Multiply<T>(TSelf a, TSelf b);
+
+    static abstract TSelf Min<T>(TSelf a, TSelf b);
+
+    static abstract TSelf ShiftLeft<T>(TSelf a, int count);
+
+    /// <summary>Keeps the sign if <typeparamref name="T"/> has one.</summary>
+    static abstract TSelf ShiftRight<T>(TSelf a, int count);
+
+    static abstract T Sum<T>(TSelf a);
+
+    /// <summary>Adds <paramref name="value"/> in the lanes where <paramref name="bits"/> has the one bit of <paramref name="bit"/>.</summary>
+    static abstract TSelf AddWhere<T>(TSelf sum, TSelf value, TSelf bits, TSelf bit);
+
+    /// <summary>A full adder on every bit: a + b + c = 2·carry + the result.</summary>
+    static abstract TSelf CarrySave(TSelf a, TSelf b, TSelf c, out TSelf carry);
+
+    /// <summary>Rotates 64-bit lanes.</summary>
+    static abstract TSelf RotateLeft(TSelf a, [System.Diagnostics.CodeAnalysis.ConstantExpected] byte count);
+
+    /// <summary>The 64-bit products of the low halves of 64-bit lanes.</summary>
+    static abstract TSelf MultiplyLowHalves(TSelf a, TSelf b);
+
+    /// <summary>Adds neighbouring 16-bit lanes into 32-bit ones.</summary>
+    static abstract TSelf AddPairs(TSelf a);
+
+    static abstract TSelf Int32ToSingle(TSelf a);
+
+    static abstract TSelf SingleToInt32(TSelf a);
+
+    /// <summary>Fills 32-bit lanes from half a vector of 16-bit values.</summary>
+    static abstract TSelf LoadWidened(short* source);
+}
+
+/// <summary>The width of a vector register, in bits. All widths give the same results.</summary>
+internal enum VectorWidth
+{
+    Bits128 = 128,
+    Bits256 = 256,
+    Bits512 = 512,
+}
+
+internal static class Hot
+{
+    public const MethodImplOptions Inline = MethodImplOptions.AggressiveInlining;
+
+    /// <summary>For loops that must run at full speed from their first call.</summary>
+    public const MethodImplOptions Loop = MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining;
+}
