@@ -1,0 +1,29 @@
+using ScottPlot;
+
+namespace CdmaSweep.Analysis.Drawing;
+
+/// <summary>Panels under one title, with one legend.</summary>
+/// <param name="Name">The file's name, without its ending.</param>
+/// <param name="Title">What it shows.</param>
+/// <param name="Subtitle">The parameters that are held fixed.</param>
+/// <param name="Caption">How to read it, for the report.</param>
+/// <param name="Panels">Row by row.</param>
+/// <param name="Columns">Panels in a row.</param>
+internal sealed record Figure(string Name, string Title, string Subtitle, string Caption, IReadOnlyList<Panel> Panels, int Columns = 1);
+
+internal enum Symbol
+{
+    Line,
+    Dashes,
+    Dots,
+    Band,
+    Patch,
+    Hatch,
+    Cross,
+    Ring,
+    Disc,
+    Diamond,
+}
+
+/// <summary>One entry of a legend. A patch of several colours stands for a scale.</summary>
+internal sealed record LegendEntry(string Text, Symbol Symbol, params Color[] Colours);

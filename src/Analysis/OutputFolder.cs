@@ -1,0 +1,71 @@
+using CdmaSweep.Contracts;
+
+namespace CdmaSweep.Analysis;
+
+/// <summary>Files are made in a hidden folder and renamed into place together, so none is ever seen half written.</summary>
+internal sealed class OutputFolder : IDisposable
+{
+    private readonly string folder;
+    private readonly string staging;
+    private readonly FileStream turn;
+    private readonly List<string> names = [];
+
+    public OutputFolder(string folder)
+    {
+        this.folder = folder;
+        staging = Path.Combine(folder, ".staging");
+        Directory.CreateDirectory(folder);
+        turn = TakeTurn(Path.Combine(folder, ".staging.lock"));
+        if (Directory.Exists(staging))
+            Directory.Delete(staging, recursive: true);
+    }
+
+    /// <summary>The files so far, relative to the folder.</summary>
+    public IReadOnlyList<string> Names => names;
+
+    /// <summary>Where to write a file that is to be published under <paramref name="name"/>.</summary>
+    public string PathFor(string name)
+    {
+        names.Add(name);
+        return Prepared(staging, name);
+    }
+
+    /// <summary>Publishes in the order of <see cref="PathFor"/>, then removes those of <paramref name="earlier"/> that were not made again.</summary>
+    public void Publish(IEnumerable<string> earlier)
+    {
+        // Without this, a power cut could leave a renamed file empty.
+        foreach (string name in names)
+        {
+            using var file = File.OpenHandle(Path.Combine(staging, name), access: FileAccess.Write);
+            RandomAccess.FlushToDisk(file);
+        }
+
+        foreach (string name in names)
+            File.Move(Path.Combine(staging, name), Prepared(folder, name), overwrite: true);
+        foreach (string stale in earlier.Except(names).Select(name => Path.Combine(folder, name)).Where(File.Exists))
+            File.Delete(stale);
+    }
+
+    public void Dispose()
+    {
+        if (Directory.Exists(staging))
+            Directory.Delete(staging, recursive: true);
+        turn.Dispose();
+    }
+
+    private static string Prepared(string root, string name)
+    {
+        string path = Path.Combine(root, name);
+        Directory.CreateDirectory(Path.GetDirectoryName(path)!);
+        return path;
+    }
+
+    /// <summary>An `export` may be at work when a `run` ends.</summary>
+    private static FileStream TakeTurn(string path)
+    {
+        FileStream? turn;
+        while ((turn = FileLock.TryTake(path)) is null)
+            Thread.Sleep(200);
+        return turn;
+    }
+}

@@ -1,0 +1,20 @@
+namespace CdmaSweep.Analysis.Results;
+
+/// <summary>A running mean and its standard error, by Welford's method.</summary>
+internal struct Mean
+{
+    private int count;
+    private double mean;
+    private double squares;
+
+    public readonly double? Value => count > 0 ? mean : null;
+
+    public readonly double? Error => count > 1 ? Math.Sqrt(squares / (count - 1) / count) : null;
+
+    public void Add(double sample)
+    {
+        double change = sample - mean;
+        mean += change / ++count;
+        squares += change * (sample - mean);
+    }
+}

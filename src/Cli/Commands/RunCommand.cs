@@ -1,0 +1,109 @@
+using System.CommandLine;
+using CdmaSweep.Cli.Dashboard;
+using CdmaSweep.Cli.Terminal;
+using CdmaSweep.Contracts;
+using CdmaSweep.Contracts.Sweeps;
+using CdmaSweep.Contracts.Wire;
+using CdmaSweep.Coordinator.Hosting;
+using CdmaSweep.Coordinator.Storage;
+using CdmaSweep.Worker;
+using Serilog;
+using Serilog.Events;
+
+namespace CdmaSweep.Cli.Commands;
+
+internal sealed class RunCommand() : Verb(
+    "run", "Run or resume a sweep, here or on a cluster, and write its results.", "run figure-2.toml --for 8h",
+    Flags.SweepPath, Flags.Out, Flags.Threads, Flags.Memory, Flags.For, Flags.Store, Flags.Join, Flags.Key, Detach, RetryFailed, Flags.Web)
+{
+    private static readonly Option<bool> Detach = new("--detach") { Description = "With --join: hand the sweep over and return." };
+    private static readonly Option<bool> RetryFailed = new("--retry-failed") { Description = "Compute failed runs again." };
+
+    protected override async Task<ExitCode> RunAsync(ParseResult parsed)
+    {
+        using var stop = new StopSignal();
+        var target = SweepTarget.From(parsed);
+        var submission = new Request { Submit = new SweepSubmitted { Sweep = target.Sweep.Definition, RetryFailed = parsed.GetValue(RetryFailed) } };
+        if (parsed.GetValue(Flags.Join) is not null)
+            return await OnClusterAsync(parsed, target, submission, stop);
+        if (parsed.GetValue(Detach) || parsed.GetValue(Flags.Key) is not null)
+            throw new BadInputException("--detach and --key go with --join.");
+        return await HereAsync(parsed, target, submission, stop);
+    }
+
+    private static async Task<ExitCode> HereAsync(ParseResult parsed, SweepTarget target, Request submission, StopSignal stop)
+    {
+        var (limit, web) = (parsed.ReadTimeLimit(), DashboardServer.ReadAddress(parsed.GetValue(Flags.Web)));
+        var options = parsed.ReadWorkerOptions() with { HandBackPatience = TimeSpan.FromMinutes(10) };
+        CheckMemory(target.Sweep, options);
+
+        using var store = Store.OpenToWrite(target.Store);
+        Directory.CreateDirectory(target.Folder);
+        Logging.Start(LogEventLevel.Warning, Path.Combine(target.Folder, "sweep.log"));
+        await using var coordinator = new LocalCoordinator(store);
+        await using var dashboard = await DashboardServer.StartAsync(web, coordinator);
+        var first = (await coordinator.AskAsync(submission, CancellationToken.None)).Sweep;
+        SweepWatch.Announce(first);
+
+        stop.After(limit);
+        var worker = WorkerHost.RunAsync(coordinator.System, coordinator, options, stop.Token);
+        var watch = SweepWatch.FollowAsync(coordinator, first, TimeSpan.FromMilliseconds(50), stop.Token);
+        await Task.WhenAny(worker, watch);
+        stop.Stop();
+        await Task.WhenAll(watch, worker);
+
+        var state = await target.ExportAsync(store.CollectAsync, (await watch).Reused);
+        return state.IsComplete ? ExitCode.Done : Stopped("Stopped early. The same command resumes.");
+    }
+
+    private static async Task<ExitCode> OnClusterAsync(ParseResult parsed, SweepTarget target, Request submission, StopSignal stop)
+    {
+        var (limit, web) = (parsed.ReadTimeLimit(), DashboardServer.ReadAddress(parsed.GetValue(Flags.Web)));
+        Logging.Start(LogEventLevel.Information, null);
+        await using var link = parsed.Connect(notice => Log.Information("{Notice}", notice));
+        const string Detached = "Detached. The sweep goes on; the same command attaches to it again.";
+        try
+        {
+            await link.AskOrExplainAsync(new Request { Status = true }, TimeSpan.FromSeconds(30), stop.Token);
+            var first = (await link.AskAsync(submission, stop.Token)).Sweep;
+            SweepWatch.Announce(first);
+            if (parsed.GetValue(Detach))
+                return ExitCode.Done;
+
+            await using var dashboard = await DashboardServer.StartAsync(web, link);
+            stop.After(limit);
+            var last = await SweepWatch.FollowAsync(link, first, TimeSpan.FromMilliseconds(250), stop.Token);
+            if (stop.WasSignalled)
+                return Stopped(Detached);
+
+            using var duringExport = new StopSignal();
+            var state = await target.ExportAsync(results => link.CollectAsync(results, duringExport.Token), last.Reused);
+            return state.IsComplete ? ExitCode.Done : Stopped(last.State == SweepState.Cancelled ? "The sweep was cancelled. The same command resumes it." : Detached);
+        }
+        catch (OperationCanceledException)
+        {
+            return Stopped("Interrupted. Give the same command again.");
+        }
+    }
+
+    private static void CheckMemory(Sweep sweep, WorkerOptions options)
+    {
+        var largest = sweep.LargestPoint;
+        long needed = RunCost.MemoryBytes(largest, sweep.Context.Times.Length);
+        if (needed > options.Memory)
+        {
+            throw new BadInputException(
+                $"One realisation with users = {largest.Users} and alpha = {largest.Parameters.Alpha.Exact()} needs {Words.Bytes(needed)} of memory, " +
+                $"and {Words.Bytes(options.Memory)} may be used here (see --memory).");
+        }
+
+        if (needed * options.Threads > options.Memory)
+            Console.Error.WriteLine($"The largest runs need {Words.Bytes(needed)} each, so they use {Words.Count(options.Memory / needed, "thread")}.");
+    }
+
+    private static ExitCode Stopped(string message)
+    {
+        Console.Error.WriteLine(message);
+        return ExitCode.Resumable;
+    }
+}

@@ -1,0 +1,59 @@
+using System.CommandLine;
+using System.IO.Hashing;
+using System.Text;
+using CdmaSweep.Analysis;
+using CdmaSweep.Analysis.Results;
+using CdmaSweep.Cli.SweepFiles;
+using CdmaSweep.Cli.Terminal;
+using CdmaSweep.Contracts;
+using CdmaSweep.Contracts.Sweeps;
+using CdmaSweep.Coordinator.Storage;
+
+namespace CdmaSweep.Cli.Commands;
+
+/// <summary>A sweep and where its results go, as `run` and `export` are told.</summary>
+internal sealed record SweepTarget(Sweep Sweep, string Folder, StoreAddress Store)
+{
+    private const int MostRowsShown = 12;
+
+    public static SweepTarget From(ParseResult parsed)
+    {
+        var sweep = SweepFile.Read(parsed.GetRequiredValue(Flags.SweepPath));
+        string folder = parsed.GetValue(Flags.Out) ?? Path.Combine("results", FolderName(sweep.Name));
+        if (string.IsNullOrWhiteSpace(folder) || File.Exists(folder))
+            throw new BadInputException($"The results need a folder, and '{folder}' is not one.");
+        if (parsed.GetValue(Flags.Join) is not null && parsed.GetValue(Flags.Store) is not null)
+            throw new BadInputException("With --join the coordinator has the store, so leave out --store.");
+        return new SweepTarget(sweep, folder, StoreAddress.Parse(parsed.GetValue(Flags.Store) ?? Path.Combine(folder, "sweep.db")));
+    }
+
+    /// <summary>The name if it is harmless as a folder's name. Otherwise a harmless form of it, with a hash to keep names apart.</summary>
+    public static string FolderName(string name)
+    {
+        string safe = string.Concat(name.Take(60).Select(letter => char.IsLetterOrDigit(letter) || letter is '-' or '_' or '.' or ' ' ? letter : '_')).Trim('.', ' ').TrimStart('-');
+        return safe == name ? name : $"{safe}_{XxHash32.HashToUInt32(Encoding.UTF8.GetBytes(name)):x8}";
+    }
+
+    /// <summary>Writes the results that <paramref name="collect"/> finds, and prints a summary.</summary>
+    public async Task<Completeness> ExportAsync(Func<ResultSet, Task> collect, long? reused = null)
+    {
+        Directory.CreateDirectory(Folder);
+        using var results = new ResultSet(Sweep, Folder);
+        await collect(results);
+        var state = await Export.WriteAsync(results, Folder, () => new Effort(StopSignal.ProcessAge.TotalSeconds, reused));
+
+        foreach (var digest in (Digest[])[Digest.Points(results, MostRowsShown), Digest.Boundary(results, MostRowsShown), Digest.Shares(results, MostRowsShown)])
+        {
+            if (!digest.IsCut && digest.Rows.DistinctBy(row => row[0]).Count() <= 3)
+                TextTable.Print(digest);
+        }
+
+        string counts = reused is null ? "" : $" ({state.Done - reused:N0} computed, {reused:N0} reused)";
+        Console.WriteLine(
+            $"{Sweep.Name}: {(state.IsComplete ? "complete, " : $"partial, {state.Done:N0} of ")}{Words.Count(state.Runs, "run")}{counts} in {Words.Duration(StopSignal.ProcessAge.TotalSeconds)}.");
+        if (state.Failed > 0)
+            Console.WriteLine($"{Words.Count(state.Failed, "run")} failed. See failures.csv, and try them again with --retry-failed.");
+        Console.WriteLine($"Tables and figures are in {Folder}. Start with {Path.Combine(Folder, "report.html")}");
+        return state;
+    }
+}

@@ -1,0 +1,30 @@
+using System.CommandLine;
+
+namespace CdmaSweep.Cli.Commands;
+
+internal enum ExitCode
+{
+    Done = 0,
+    Failed = 1,
+    BadInput = 2,
+    Resumable = 3,
+}
+
+/// <summary>A command of the program, with an example for its help.</summary>
+internal abstract class Verb : Command
+{
+    protected Verb(string name, string description, string example, params Symbol[] symbols)
+        : base(name, description)
+    {
+        Example = example;
+        foreach (var argument in symbols.OfType<Argument>())
+            Arguments.Add(argument);
+        foreach (var option in symbols.OfType<Option>())
+            Options.Add(option);
+        SetAction(async (parsed, _) => (int)await RunAsync(parsed));
+    }
+
+    public string Example { get; }
+
+    protected abstract Task<ExitCode> RunAsync(ParseResult parsed);
+}

@@ -1,0 +1,52 @@
+using System.CommandLine;
+using System.Globalization;
+using System.Text;
+using CdmaSweep.Cli.Commands;
+using CdmaSweep.Cli.Terminal;
+using CdmaSweep.Contracts;
+using Serilog;
+
+CultureInfo.DefaultThreadCurrentCulture = CultureInfo.InvariantCulture;
+Console.OutputEncoding = new UTF8Encoding(false);
+
+var root = new RootCommand("Basins of attraction of the CDMA Gibbs sampler, by dynamical replica theory and by simulation.")
+{
+    new InitCommand(),
+    new PlanCommand(),
+    new RunCommand(),
+    new ExportCommand(),
+    new RepairCommand(),
+    new EquilibriumCommand(),
+    new PhaseDiagramCommand(),
+    new CoordinatorCommand(),
+    new WorkerCommand(),
+    new StatusCommand(),
+    new CancelCommand(),
+    new KeygenCommand(),
+};
+Help.Install(root);
+
+var parsed = root.Parse(args.Length == 0 ? ["--help"] : args, new ParserConfiguration { ResponseFileTokenReplacer = null });
+try
+{
+    Help.ThrowIfMistyped(parsed);
+    return await parsed.InvokeAsync(new InvocationConfiguration { EnableDefaultExceptionHandler = false, ProcessTerminationTimeout = null });
+}
+catch (Exception error)
+{
+    Log.Debug(error, "The command failed");
+    var (code, message) = error switch
+    {
+        BadInputException => (ExitCode.BadInput, error.Message),
+        SweepException => (ExitCode.Failed, error.Message),
+        IOException or UnauthorizedAccessException => (ExitCode.Failed,
+            $"{error.Message.TrimEnd('.')}. If the disk is full or the folder read-only, mend that and give the same command again; nothing stored is lost."),
+        _ => (ExitCode.Failed, $"this is a bug in cdma-sweep.\n{error}"),
+    };
+    Console.Error.WriteLine($"error: {message.Printable()}");
+    return (int)code;
+}
+finally
+{
+    await Log.CloseAndFlushAsync();
+}

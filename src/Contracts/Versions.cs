@@ -1,0 +1,18 @@
+using System.Reflection;
+
+namespace CdmaSweep.Contracts;
+
+internal static class Versions
+{
+    /// <summary>Raise it whenever a run could give other numbers. It is part of every run's identity.</summary>
+    public const int Numerics = 1;
+
+    /// <summary>Raise it, and add a migration and a fixture, whenever an older release could misread a new store.</summary>
+    public const int Store = 1;
+
+    /// <summary>Raise it whenever a coordinator and a worker of two releases could misunderstand each other.</summary>
+    public const int Protocol = 1;
+
+    /// <summary>The release and commit. It informs people and decides nothing.</summary>
+    public static string Build { get; } = typeof(Versions).Assembly.GetCustomAttribute<AssemblyInformationalVersionAttribute>()!.InformationalVersion;
+}

@@ -1,0 +1,198 @@
+using Akka.Actor;
+using Akka.Persistence;
+using CdmaSweep.Contracts;
+using CdmaSweep.Contracts.Sweeps;
+using CdmaSweep.Coordinator.Scheduling;
+using CdmaSweep.Coordinator.Storage;
+
+namespace CdmaSweep.Coordinator;
+
+/// <summary>How a coordinator is hosted.</summary>
+/// <param name="Store">Its store.</param>
+/// <param name="Name">What status calls it.</param>
+/// <param name="ResumesSweeps">Whether sweeps in the journal go on by themselves. In local mode only the one given does.</param>
+/// <param name="OnStoreFault">Hears why the actor is about to stop.</param>
+internal sealed record CoordinatorSettings(Store Store, string Name, bool ResumesSweeps, Action<SweepException> OnStoreFault)
+{
+    public TimeProvider Clock { get; init; } = TimeProvider.System;
+}
+
+/// <summary>The shell around the <see cref="Scheduler"/>: answers requests, and acknowledges nothing before it is durable.</summary>
+internal sealed class CoordinatorActor : UntypedPersistentActor, IWithTimers
+{
+    private readonly CoordinatorSettings settings;
+    private readonly Ledger ledger = new();
+    private readonly Submissions submissions = new();
+    private readonly TaskSigner signer;
+    private readonly Scheduler scheduler;
+    private readonly WaitingPulls pulls;
+    private WriteBatch batch = new();
+    private bool isWriting;
+    private long replayed;
+
+    public CoordinatorActor(CoordinatorSettings settings)
+    {
+        this.settings = settings;
+        signer = new TaskSigner(settings.Store.Secret);
+        scheduler = new Scheduler(ledger, signer, settings.Clock);
+        pulls = new WaitingPulls(scheduler, settings.Clock);
+    }
+
+    public override string PersistenceId => Store.PersistenceId;
+
+    // Replay is quick enough without snapshots, since each event holds a whole task.
+    public override Recovery Recovery => new(SnapshotSelectionCriteria.None);
+
+    public ITimerScheduler Timers { get; set; } = null!;
+
+    protected override void OnRecover(object message)
+    {
+        if (message is JournalEvent entry)
+        {
+            if (LastSequenceNr != ++replayed)
+                throw new InvalidDataException($"entry {replayed} is missing");
+            submissions.Apply(entry, LastSequenceNr);
+            if (entry.Stored is { } stored)
+                ledger.Record(stored, LastSequenceNr);
+        }
+        else if (message is RecoveryCompleted)
+        {
+            if (LastSequenceNr != replayed)
+                throw new InvalidDataException($"entry {replayed + 1} is missing");
+            foreach (var checkpoint in settings.Store.ReadCheckpoints())
+                ledger.Checkpoints[RunId.Of(checkpoint)] = checkpoint;
+            if (settings.ResumesSweeps)
+                submissions.ResumeAll(scheduler);
+            Timers.StartPeriodicTimer(Tick.Instance, Tick.Instance, TimeSpan.FromSeconds(0.5));
+        }
+    }
+
+    protected override void OnCommand(object message)
+    {
+        switch (message)
+        {
+            case Request request:
+                if ((RequestCheck.Problem(request, signer) is { } problem ? new Reply { Refusal = problem } : Answer(request, Sender)) is { } reply)
+                    Sender.Tell(reply);
+                break;
+            case Tick:
+                Keep(scheduler.Expire());
+                pulls.Serve();
+                break;
+            case Written(var written):
+                written.Afterwards.ForEach(action => action());
+                isWriting = false;
+                pulls.Serve();
+                break;
+            case Status.Failure failure:
+                Fail(failure.Cause);
+                return;
+        }
+
+        if (!isWriting && !batch.IsEmpty)
+            Write();
+    }
+
+    protected override void OnRecoveryFailure(Exception reason, object? message = null) => Fail(reason);
+
+    protected override void OnPersistFailure(Exception cause, object @event, long sequenceNr) => Fail(cause);
+
+    // A rejected event would leave a gap in the sequence, so it is as fatal as a failed one.
+    protected override void OnPersistRejected(Exception cause, object @event, long sequenceNr) => Fail(cause);
+
+    protected override void PreRestart(Exception reason, object message) => Fail(reason);
+
+    /// <summary>The reply, or null if it is sent later.</summary>
+    private Reply? Answer(Request request, IActorRef asker)
+    {
+        switch (request.KindCase)
+        {
+            case Request.KindOneofCase.Pull:
+                pulls.Add(asker, scheduler.Hear(request.Worker), request.Pull);
+                return null;
+            case Request.KindOneofCase.Heartbeat:
+                return new Reply { Leases = scheduler.Renew(scheduler.Hear(request.Worker), request.Heartbeat.Ids) };
+            case Request.KindOneofCase.Reports:
+                foreach (var report in request.Reports.Items)
+                    Keep(scheduler.Accept(scheduler.Hear(request.Worker), report));
+                return Later(asker, () => new Reply());
+            case Request.KindOneofCase.Leave:
+                pulls.Forget(scheduler.Hear(request.Worker));
+                scheduler.Dismiss(scheduler.Hear(request.Worker));
+                return new Reply();
+            case Request.KindOneofCase.Submit:
+                // Asking again for a sweep that is running only attaches to it.
+                if (scheduler.JobNamed(request.Submit.Sweep.Name) is { IsActive: true } job && job.Sweep.Definition.Equals(request.Submit.Sweep) && !request.Submit.RetryFailed)
+                    return new Reply { Sweep = job.Status };
+                batch.Events.Add(new JournalEvent { Submitted = request.Submit });
+                return Later(asker, () => new Reply { Sweep = scheduler.JobNamed(request.Submit.Sweep.Name)!.Status });
+            case Request.KindOneofCase.Cancel when scheduler.JobNamed(request.Cancel) is { } cancelled:
+                batch.Events.Add(new JournalEvent { Cancelled = request.Cancel });
+                return Later(asker, () => new Reply { Sweep = cancelled.Status });
+            case Request.KindOneofCase.Fetch:
+                Task.Run(() => new Reply { Fetched = settings.Store.Fetch(request.Fetch.Numbers) })
+                    .PipeTo(asker, failure: error => new Reply { Refusal = StoreFaults.Explain(error, settings.Store.Address).Message });
+                return null;
+            default:
+                return Queries.Answer(request, scheduler, ledger, settings.Name);
+        }
+    }
+
+    private Reply? Later(IActorRef asker, Func<Reply> reply)
+    {
+        batch.Afterwards.Add(() => asker.Tell(reply()));
+        return null;
+    }
+
+    private void Keep((List<RunResult> Results, Checkpoint? Checkpoint) news)
+    {
+        if (news.Checkpoint is { } checkpoint)
+            batch.Checkpoints[RunId.Of(checkpoint)] = checkpoint;
+        Keep(news.Results);
+    }
+
+    private void Keep(List<RunResult> results)
+    {
+        if (results.Count > 0)
+            batch.Events.Add(new JournalEvent { Stored = new ResultsStored { Numerics = Versions.Numerics, Results = { results } } });
+        foreach (var id in results.Select(RunId.Of).Where(ledger.Checkpoints.Remove))
+            batch.Checkpoints[id] = null;
+    }
+
+    /// <summary>Only one write is ever under way, so a failure cannot leave a gap in the journal.</summary>
+    private void Write()
+    {
+        (var writing, batch, isWriting) = (batch, new WriteBatch(), true);
+        var self = Self;
+        void WriteCheckpoints() => (writing.Checkpoints.Count == 0 ? Task.CompletedTask : Task.Run(() => settings.Store.WriteCheckpoints(writing.Checkpoints)))
+            .PipeTo(self, success: () => new Written(writing));
+
+        if (writing.Events.Count == 0)
+        {
+            WriteCheckpoints();
+            return;
+        }
+
+        PersistAllAsync(writing.Events, entry =>
+        {
+            submissions.Apply(entry, LastSequenceNr, scheduler);
+            if (entry.Stored is { } stored)
+                scheduler.Record(stored, LastSequenceNr);
+            if (ReferenceEquals(entry, writing.Events[^1]))
+                WriteCheckpoints();
+        });
+    }
+
+    private void Fail(Exception cause)
+    {
+        settings.OnStoreFault(StoreFaults.Explain(cause, settings.Store.Address));
+        Context.Stop(Self);
+    }
+
+    private sealed record Written(WriteBatch Batch);
+
+    private sealed class Tick
+    {
+        public static readonly Tick Instance = new();
+    }
+}

@@ -1,0 +1,42 @@
+using Akka.Actor;
+using CdmaSweep.Contracts;
+using CdmaSweep.Contracts.Wire;
+using CdmaSweep.Coordinator.Storage;
+
+namespace CdmaSweep.Coordinator.Hosting;
+
+/// <summary>A coordinator in this process, with no port. A fault of its store fails every request from then on.</summary>
+internal sealed class LocalCoordinator : ICoordinatorLink, IAsyncDisposable
+{
+    private readonly CancellationTokenSource broken = new();
+    private readonly IActorRef coordinator;
+    private SweepException? fault;
+
+    public LocalCoordinator(Store store)
+    {
+        System = ActorSystems.Local(JournalSettings.For(store.Address));
+        var settings = new CoordinatorSettings(store, "local", ResumesSweeps: false, error =>
+        {
+            fault ??= error;
+            broken.Cancel();
+        });
+        coordinator = System.ActorOf(Props.Create(() => new CoordinatorActor(settings)), Store.PersistenceId);
+    }
+
+    public ActorSystem System { get; }
+
+    public async Task<Reply> SendAsync(Request request, CancellationToken cancel)
+    {
+        using var either = CancellationTokenSource.CreateLinkedTokenSource(cancel, broken.Token);
+        try
+        {
+            return await coordinator.Ask<Reply>(request, either.Token);
+        }
+        catch (OperationCanceledException) when (fault is not null)
+        {
+            throw fault;
+        }
+    }
+
+    public async ValueTask DisposeAsync() => await System.Terminate();
+}

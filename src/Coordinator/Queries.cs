@@ -1,0 +1,42 @@
+using CdmaSweep.Contracts;
+using CdmaSweep.Contracts.Refinement;
+using CdmaSweep.Contracts.Sweeps;
+using CdmaSweep.Coordinator.Scheduling;
+
+namespace CdmaSweep.Coordinator;
+
+/// <summary>Answers the requests that change nothing.</summary>
+internal static class Queries
+{
+    public static Reply Answer(Request request, Scheduler scheduler, Ledger ledger, string coordinator) => request.KindCase switch
+    {
+        Request.KindOneofCase.Status => new Reply { Status = new ClusterStatus(scheduler.Status()) { Coordinator = coordinator } },
+        Request.KindOneofCase.DefinitionOf when scheduler.JobNamed(request.DefinitionOf) is { } job => new Reply { Definition = job.Sweep.Definition },
+        Request.KindOneofCase.DefinitionOf or Request.KindOneofCase.Cancel =>
+            new Reply { Refusal = $"The coordinator has no sweep named '{request.DefinitionOf}{request.Cancel}'." },
+        Request.KindOneofCase.Locate => new Reply { Located = Locate(new Sweep(request.Locate), ledger) },
+        Request.KindOneofCase.LookUp => new Reply { Outcomes = LookUp(request.LookUp, ledger) },
+        _ => new Reply { Refusal = "The coordinator does not know this request." },
+    };
+
+    private static Sequences Locate(Sweep sweep, Ledger ledger)
+    {
+        Outcome? Find(Run run) => ledger.Find(sweep.Context.IdOf(run));
+        var survey = new Survey(sweep, run => Find(run)?.Basin ?? BasinLabel.None);
+        return new Sequences { Numbers = { sweep.Runs.Concat(survey.Probes).Select(run => Find(run)?.Sequence ?? 0).Where(number => number > 0).Distinct().Order() } };
+    }
+
+    private static Outcomes LookUp(RunIds ids, Ledger ledger)
+    {
+        var outcomes = new Outcomes();
+        for (int i = 0; i + 1 < ids.Halves.Count; i += 2)
+        {
+            var outcome = ledger.Find(new RunId(ids.Halves[i], ids.Halves[i + 1])) ?? default;
+            outcomes.Basins.Add(outcome.Basin);
+            outcomes.FinalM.Add(outcome.FinalM);
+            outcomes.Sequences.Add(outcome.Sequence);
+        }
+
+        return outcomes;
+    }
+}

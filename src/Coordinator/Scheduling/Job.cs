@@ -1,0 +1,177 @@
+using CdmaSweep.Contracts;
+using CdmaSweep.Contracts.Refinement;
+using CdmaSweep.Contracts.Sweeps;
+
+namespace CdmaSweep.Coordinator.Scheduling;
+
+/// <summary>One submitted sweep: walks its grid lazily, then refines it round by round.</summary>
+internal sealed class Job
+{
+    private const int FailuresShown = 10;
+
+    private readonly Ledger ledger;
+    private readonly long retryBefore;
+    private readonly long countedUpTo;
+    private readonly long[] cursors;
+    private readonly Queue<OpenRun> offered = [];
+    private readonly HashSet<Run> probes = [];
+    private readonly RateMeter runRate;
+    private readonly RateMeter workRate;
+    private readonly SweepStatus status;
+    private int awaited;
+
+    /// <param name="sweep">The sweep.</param>
+    /// <param name="ledger">What is done.</param>
+    /// <param name="retryBefore">Failures in journal entries before this one do not count as done.</param>
+    /// <param name="clock">For rates.</param>
+    public Job(Sweep sweep, Ledger ledger, long retryBefore, TimeProvider clock)
+    {
+        (Sweep, this.ledger, this.retryBefore, countedUpTo) = (sweep, ledger, retryBefore, ledger.Sequence);
+        (runRate, workRate) = (new RateMeter(clock), new RateMeter(clock));
+        status = new SweepStatus { Name = sweep.Name, Fingerprint = sweep.Fingerprint, Runs = sweep.RunCount };
+        cursors = [.. sweep.Lanes.Select(CountDone)];
+        Advance();
+    }
+
+    public Sweep Sweep { get; }
+
+    public bool IsActive => status.State is SweepState.Running or SweepState.Refining;
+
+    public double NominalSecondsLeft { get; private set; }
+
+    /// <summary>Orders sweeps that hold equally many leases, so that they take turns.</summary>
+    public long LastServed { get; set; }
+
+    public SweepStatus Status
+    {
+        get
+        {
+            var copy = status.Clone();
+            copy.OtherNumerics = ledger.OtherNumerics;
+            copy.RunsPerSecond = IsActive ? runRate.PerSecond : 0;
+            if (IsActive && workRate.PerSecond > 0)
+                copy.SecondsLeft = Math.Max(0, NominalSecondsLeft) / workRate.PerSecond;
+            return copy;
+        }
+    }
+
+    /// <summary>The next run that nobody holds and that fits in <paramref name="memory"/>. It stays next until it is leased.</summary>
+    public OpenRun? Peek(long memory)
+    {
+        for (int lane = 0; ;)
+        {
+            while (offered.TryPeek(out var stale) && !stale.IsFree)
+                offered.Dequeue();
+            if (offered.FirstOrDefault(run => run.IsFree && run.MemoryBytes <= memory) is { } fitting)
+                return fitting;
+            while (lane < cursors.Length && !TryWalk(lane, memory))
+                lane++;
+            if (lane == cursors.Length)
+                return null;
+        }
+    }
+
+    public void Offer(OpenRun run) => offered.Enqueue(run);
+
+    public void Complete(OpenRun run, Outcome outcome)
+    {
+        awaited--;
+        Count(run.Run, run.Id, outcome);
+        NominalSecondsLeft -= run.NominalSeconds;
+        runRate.Add(1);
+        workRate.Add(run.NominalSeconds);
+    }
+
+    /// <summary>Once all that was asked for is done, asks refinement for more or completes the sweep.</summary>
+    public void Advance()
+    {
+        if (!IsActive || awaited > 0 || cursors.Where((cursor, lane) => cursor < Sweep.RunsIn(Sweep.Lanes[lane])).Any())
+            return;
+
+        // Sorted so that runs which share their disorder are neighbours.
+        var survey = new Survey(Sweep, run => Find(Sweep.Context.IdOf(run))?.Basin ?? BasinLabel.None);
+        foreach (var run in survey.Probes.Where(probes.Add).OrderBy(run => (run.Point.Users, run.Point.Parameters.Alpha, run.Realisation)))
+        {
+            status.Runs++;
+            var id = Sweep.Context.IdOf(run);
+            if (Find(id) is { } outcome)
+                Count(run, id, outcome);
+            else
+                NominalSecondsLeft += Await(run, id).NominalSeconds;
+        }
+
+        status.State = awaited > 0 ? SweepState.Refining : SweepState.Complete;
+    }
+
+    public void Cancel()
+    {
+        if (!IsActive)
+            return;
+        status.State = SweepState.Cancelled;
+        offered.Clear();
+        ledger.Withdraw(this);
+    }
+
+    private Outcome? Find(RunId id) => ledger.Find(id) is { } outcome && (outcome.Basin != BasinLabel.Failed || outcome.Sequence >= retryBefore) ? outcome : null;
+
+    /// <summary>Counts what the lane can reuse, and returns the place of its first missing run.</summary>
+    private long CountDone(Lane lane)
+    {
+        long count = Sweep.RunsIn(lane), firstMissing = count;
+        for (long index = 0; index < count; index++)
+        {
+            var run = Sweep.RunAt(lane, index);
+            var id = Sweep.Context.IdOf(run);
+            if (Find(id) is { } outcome)
+            {
+                Count(run, id, outcome);
+                continue;
+            }
+
+            firstMissing = Math.Min(firstMissing, index);
+            NominalSecondsLeft += RunCost.Seconds(run.Point, Sweep.Context.Times);
+        }
+
+        return firstMissing;
+    }
+
+    private bool TryWalk(int lane, long memory)
+    {
+        if (cursors[lane] == Sweep.RunsIn(Sweep.Lanes[lane]))
+            return false;
+        var run = Sweep.RunAt(Sweep.Lanes[lane], cursors[lane]);
+        var id = Sweep.Context.IdOf(run);
+        if (Find(id) is not { } outcome)
+        {
+            if (RunCost.MemoryBytes(run.Point, Sweep.Context.Times.Length) > memory)
+                return false;
+            Await(run, id);
+        }
+        else if (outcome.Sequence > countedUpTo)
+        {
+            // Another sweep has computed it meanwhile.
+            Count(run, id, outcome);
+            NominalSecondsLeft -= RunCost.Seconds(run.Point, Sweep.Context.Times);
+        }
+
+        cursors[lane]++;
+        return true;
+    }
+
+    private OpenRun Await(Run run, RunId id)
+    {
+        var open = ledger.Open(run, id, Sweep.Context);
+        open.Jobs.Add(this);
+        awaited++;
+        Offer(open);
+        return open;
+    }
+
+    private void Count(Run run, RunId id, Outcome outcome)
+    {
+        status.Done++;
+        status.Reused += outcome.Sequence <= countedUpTo ? 1 : 0;
+        if (outcome.Basin == BasinLabel.Failed && status.Failed++ < FailuresShown)
+            status.Failures.Add($"{run.Point}: {ledger.FailureOf(id)}");
+    }
+}

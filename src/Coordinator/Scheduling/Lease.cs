@@ -1,0 +1,28 @@
+using CdmaSweep.Contracts.Sweeps;
+
+namespace CdmaSweep.Coordinator.Scheduling;
+
+/// <summary>A worker's claim on some runs. It lasts for as long as the worker's heartbeats name it.</summary>
+internal sealed class Lease(ulong id, WorkerRecord worker, RunContext context, List<OpenRun> runs, long granted)
+{
+    public ulong Id => id;
+
+    public WorkerRecord Worker => worker;
+
+    public RunContext Context => context;
+
+    /// <summary>In the order of computing.</summary>
+    public List<OpenRun> Runs => runs;
+
+    /// <summary>The sweep whose share of the workers this counts towards.</summary>
+    public Job? Job { get; init; }
+
+    public long Granted { get; } = granted;
+
+    public long LastHeard { get; set; } = granted;
+
+    /// <summary>Whether the worker has confirmed it. The reply that granted it may have been lost.</summary>
+    public bool IsStarted { get; set; }
+
+    public IEnumerable<OpenRun> Wanted => runs.Where(run => !run.IsAnswered && run.Jobs.Count > 0);
+}

@@ -1,0 +1,20 @@
+using System.Security.Cryptography;
+using CdmaSweep.Contracts;
+using Google.Protobuf;
+
+namespace CdmaSweep.Coordinator.Scheduling;
+
+/// <summary>Proves that a task came from a coordinator of this store, so that leases need not be persisted.</summary>
+internal sealed class TaskSigner(byte[] secret)
+{
+    public LeasedTask Sign(LeasedTask task)
+    {
+        task.Signature = ByteString.CopyFrom(SignatureOf(task));
+        return task;
+    }
+
+    public bool IsGenuine(LeasedTask task) => CryptographicOperations.FixedTimeEquals(task.Signature.Span, SignatureOf(task));
+
+    private byte[] SignatureOf(LeasedTask task) =>
+        HMACSHA256.HashData(secret, new LeasedTask { Lease = task.Lease, Seed = task.Seed, Times = { task.Times }, Runs = { task.Runs } }.ToByteArray());
+}

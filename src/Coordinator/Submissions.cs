@@ -1,0 +1,45 @@
+using CdmaSweep.Contracts;
+using CdmaSweep.Contracts.Sweeps;
+using CdmaSweep.Coordinator.Scheduling;
+using Serilog;
+
+namespace CdmaSweep.Coordinator;
+
+/// <summary>The journal's last word on each sweep's name.</summary>
+internal sealed class Submissions
+{
+    private readonly Dictionary<string, Submission> byName = [];
+
+    /// <summary>During replay there is no scheduler to tell: sweeps are counted once, when all results are known.</summary>
+    public void Apply(JournalEvent entry, long sequence, Scheduler? scheduler = null)
+    {
+        if (entry.Submitted is { Sweep: var sweep } submitted)
+        {
+            long retryBefore = submitted.RetryFailed ? sequence : byName.GetValueOrDefault(sweep.Name)?.RetryBefore ?? 0;
+            byName[sweep.Name] = new Submission(sweep, retryBefore, IsCancelled: false);
+            if (scheduler is not null)
+                Start(byName[sweep.Name], scheduler);
+        }
+        else if (entry.HasCancelled && byName.TryGetValue(entry.Cancelled, out var cancelled))
+        {
+            byName[entry.Cancelled] = cancelled with { IsCancelled = true };
+            scheduler?.JobNamed(entry.Cancelled)?.Cancel();
+        }
+    }
+
+    public void ResumeAll(Scheduler scheduler)
+    {
+        foreach (var submission in byName.Values)
+            Start(submission, scheduler);
+    }
+
+    private static void Start(Submission submission, Scheduler scheduler)
+    {
+        var job = scheduler.Submit(new Sweep(submission.Sweep), submission.RetryBefore);
+        if (submission.IsCancelled)
+            job.Cancel();
+        Log.Information("Sweep {Name}: {Done} of {Runs} runs are done", job.Sweep.Name, job.Status.Done, job.Status.Runs);
+    }
+
+    private sealed record Submission(SweepDefinition Sweep, long RetryBefore, bool IsCancelled);
+}

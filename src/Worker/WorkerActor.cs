@@ -1,0 +1,161 @@
+using System.Collections.Concurrent;
+using Akka.Actor;
+using Akka.Event;
+using CdmaSweep.Contracts;
+using CdmaSweep.Contracts.Wire;
+
+namespace CdmaSweep.Worker;
+
+/// <summary>Pulls a task for each idle thread, and keeps every report until the coordinator has acknowledged it.</summary>
+internal sealed class WorkerActor : UntypedActor, IWithTimers, IDisposable
+{
+    private const int MostBytesPerRequest = 2 << 20;
+
+    private readonly ICoordinatorLink link;
+    private readonly WorkerOptions options;
+    private readonly TaskCompletionSource finished;
+    private readonly WorkerInfo info;
+    private readonly CancellationTokenSource lifetime = new();
+    private readonly BlockingCollection<HeldTask> ready = [];
+    private readonly Dictionary<ulong, HeldTask> computing = [];
+    private readonly List<Report> outbox = [];
+    private readonly HashSet<Request.KindOneofCase> awaited = [];
+    private bool stopping;
+
+    public WorkerActor(ICoordinatorLink link, WorkerOptions options, TaskCompletionSource finished)
+    {
+        (this.link, this.options, this.finished) = (link, options, finished);
+        info = new WorkerInfo
+        {
+            Id = Guid.NewGuid().ToString("N"),
+            Name = $"{Environment.MachineName}/{Environment.ProcessId}",
+            Build = Versions.Build,
+            Threads = options.Threads,
+            Memory = options.Memory,
+        };
+    }
+
+    public enum Signal
+    {
+        Heartbeat,
+        Stop,
+        GiveUp,
+    }
+
+    public ITimerScheduler Timers { get; set; } = null!;
+
+    public void Dispose()
+    {
+        lifetime.Dispose();
+        foreach (var task in computing.Values)
+            task.HandBack();
+    }
+
+    protected override void PreStart()
+    {
+        var self = Self;
+        for (int i = 0; i < options.Threads; i++)
+        {
+            new Thread(() =>
+            {
+                foreach (var task in ready.GetConsumingEnumerable())
+                    task.Compute(report => self.Tell(report));
+            })
+            { IsBackground = true, Name = "compute" }.Start();
+        }
+
+        Timers.StartPeriodicTimer(Signal.Heartbeat, Signal.Heartbeat, TimeSpan.Zero, TimeSpan.FromSeconds(1));
+    }
+
+    protected override void PostStop()
+    {
+        lifetime.Cancel();
+        ready.CompleteAdding();
+        Dispose();
+        finished.TrySetResult();
+    }
+
+    protected override void PreRestart(Exception reason, object message) => Finish(reason);
+
+    protected override void OnReceive(object message)
+    {
+        switch (message)
+        {
+            case Report report:
+                outbox.Add(report);
+                if (report.Closes && computing.Remove(report.Task.Lease, out var closed))
+                    closed.Dispose();
+                break;
+            case Answered(var request, var reply):
+                awaited.Remove(request.KindCase);
+                Take(request, reply);
+                break;
+            case Status.Failure failure:
+                Finish(failure.Cause.GetBaseException());
+                return;
+            case Signal.Heartbeat:
+                Ask(new Request { Heartbeat = new LeaseIds { Ids = { computing.Keys.Union(outbox.Select(report => report.Task.Lease)) } } });
+                break;
+            case Signal.Stop:
+                stopping = true;
+                foreach (var task in computing.Values)
+                    task.HandBack();
+                Timers.StartSingleTimer(Signal.GiveUp, Signal.GiveUp, computing.Count + outbox.Count > 0 ? options.HandBackPatience : TimeSpan.FromSeconds(2));
+                break;
+            case Signal.GiveUp:
+                Finish(computing.Count + outbox.Count == 0 ? null : new SweepException("The coordinator did not take this worker's last results. They will be computed again."));
+                return;
+        }
+
+        AskForWhatIsNext();
+    }
+
+    private void Take(Request request, Reply reply)
+    {
+        if (request.Leave)
+            Finish(null);
+        outbox.RemoveRange(0, request.Reports?.Items.Count ?? 0);
+        if (reply.Assignment is { } assignment && !stopping)
+            ready.Add(computing[assignment.Task.Lease] = new HeldTask(assignment, options));
+        foreach (ulong lease in reply.Leases?.Unknown ?? [])
+            computing.GetValueOrDefault(lease)?.ReportSoon();
+        foreach (ulong lease in reply.Leases?.Unwanted ?? [])
+            computing.GetValueOrDefault(lease)?.HandBack();
+    }
+
+    private void AskForWhatIsNext()
+    {
+        if (outbox.Count > 0 && !awaited.Contains(Request.KindOneofCase.Reports))
+        {
+            int bytes = 0;
+            Ask(new Request { Reports = new Reports { Items = { outbox.TakeWhile((report, i) => (bytes += report.CalculateSize()) < MostBytesPerRequest || i == 0) } } });
+        }
+
+        // One pull at a time, so that free memory is never promised twice.
+        if (!stopping && computing.Count < options.Threads && outbox.Count <= 4 * options.Threads)
+            Ask(new Request { Pull = options.Memory - computing.Values.Sum(task => task.MemoryBytes) });
+        if (stopping && computing.Count + outbox.Count == 0)
+            Ask(new Request { Leave = true });
+    }
+
+    private void Ask(Request request)
+    {
+        if (!awaited.Add(request.KindCase))
+            return;
+        request.Worker = info;
+        link.AskAsync(request, lifetime.Token).PipeTo(Self, success: reply => new Answered(request, reply));
+    }
+
+    private void Finish(Exception? error)
+    {
+        if (error is not null)
+        {
+            Context.GetLogger().Info("The worker stops: {0}", error.Message);
+            finished.TrySetException(error);
+        }
+
+        Context.Stop(Self);
+    }
+
+    private sealed record Answered(Request Request, Reply Reply);
+}

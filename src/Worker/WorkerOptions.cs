@@ -1,0 +1,17 @@
+namespace CdmaSweep.Worker;
+
+/// <summary>What a worker may use.</summary>
+/// <param name="Threads">How many runs it computes at once, at most.</param>
+/// <param name="Memory">Bytes for all of them together. Large runs leave threads idle.</param>
+internal sealed record WorkerOptions(int Threads, long Memory)
+{
+    /// <summary>Three quarters of this machine's memory, or of its container's limit.</summary>
+    public static long DefaultMemory => GC.GetGCMemoryInfo().TotalAvailableMemoryBytes / 4 * 3;
+
+    public TimeSpan CheckpointInterval { get; init; } = TimeSpan.FromSeconds(30);
+
+    /// <summary>How long a stopping worker waits for its last reports to be acknowledged.</summary>
+    public TimeSpan HandBackPatience { get; init; } = TimeSpan.FromSeconds(20);
+
+    public TimeProvider Clock { get; init; } = TimeProvider.System;
+}
