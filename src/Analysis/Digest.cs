@@ -31,7 +31,7 @@ internal sealed record Digest(string Title, string Note, string[] Columns, IRead
         return Make(
             "Where runs end",
             $"M is at t = {results.Times[^1].Exact()}. The good fraction has its 95% Wilson interval. ber is that of the sign of each spin's time average, " +
-            "beside what equilibrium predicts for the basin. All rows are in basins.csv.",
+            "beside what it would be if each run had reached the equilibrium of its basin. All rows are in basins.csv.",
             ["parameters", "method", "start", "basin", "M", "good fraction", "ber", "predicted"],
             from summary in points.Select(results.Summarise)
             let tally = summary.Tally
@@ -61,11 +61,15 @@ internal sealed record Digest(string Title, string Note, string[] Columns, IRead
 
     public static Digest Shares(ResultSet results, int most) => Make(
         "The good basin's share",
-        "Each reachable start of the grid counts once, so the share depends on the grid. Its error joins the grid's resolution and the scatter between realisations. All rows are in shares.csv.",
+        "Each reachable start of a [[start]] block counts once, so the share depends on the grid. Its error joins the grid's resolution and the scatter between realisations. All rows are in shares.csv.",
         ["parameters", "method", "starts", "reachable", "good share"],
         from share in GoodShare.All(results)
         where share.Reachable > 1
-        select (string[])[.. Lead(share.First), share.First.Start.Kind.Word(), $"{share.Reachable}", WithError(share.Share, share.Error)],
+        select (string[])
+        [
+            .. Lead(share.First), $"{share.Starts.Kind.Word()}, M from {share.Starts.M[0].Exact()} to {share.Starts.M[^1].Exact()}",
+            $"{share.Reachable}", WithError(share.Share, share.Error),
+        ],
         most);
 
     private static Digest Make(string title, string note, string[] columns, IEnumerable<string[]> rows, int most)

@@ -117,8 +117,9 @@ internal sealed class CoordinatorActor : UntypedPersistentActor, IWithTimers
                     Keep(scheduler.Accept(scheduler.Hear(request.Worker), report));
                 return Later(asker, () => new Reply());
             case Request.KindOneofCase.Leave:
-                pulls.Forget(scheduler.Hear(request.Worker));
-                scheduler.Dismiss(scheduler.Hear(request.Worker));
+                var leaver = scheduler.Hear(request.Worker);
+                pulls.Forget(leaver);
+                scheduler.Dismiss(leaver);
                 return new Reply();
             case Request.KindOneofCase.Submit:
                 // Asking again for a sweep that is running only attaches to it.

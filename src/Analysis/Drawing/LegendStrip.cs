@@ -64,8 +64,7 @@ internal sealed class LegendStrip
 
         if (entry.Symbol <= Symbol.Band)
         {
-            var style = new LineStyle { Color = entry.Colours[0], Width = 1.8f, Pattern = Panel.PatternOf(entry.Symbol) };
-            ScottPlot.Drawing.DrawLine(canvas, paint, new Pixel(box.Left, box.MidY), new Pixel(box.Right, box.MidY), style);
+            Stroke.Draw(canvas, [new(box.Left, box.MidY), new(box.Right, box.MidY)], entry.Colours[0], entry.Symbol, 1.8f);
         }
         else if (entry.Symbol == Symbol.Hatch)
         {

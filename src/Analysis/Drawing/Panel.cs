@@ -37,19 +37,11 @@ internal sealed class Panel
         _ => MarkerShape.FilledCircle,
     };
 
-    public static LinePattern PatternOf(Symbol symbol) => symbol switch
-    {
-        Symbol.Dashes or Symbol.Band => LinePattern.DenselyDashed,
-        Symbol.Dots => LinePattern.Dotted,
-        _ => LinePattern.Solid,
-    };
-
     public void Line(IEnumerable<(double X, double Y)> values, Color colour, string? legend = null, Symbol style = Symbol.Line, float width = 1.8f)
     {
         if (Positions(values) is not [_, _, ..] points)
             return;
-        var line = Plot.Add.ScatterLine(points, colour);
-        (line.LineWidth, line.LinePattern) = (width, PatternOf(style));
+        Plot.Add.Plottable(new Stroke(points, colour, style, width));
         Explain(legend, style, colour);
     }
 
@@ -78,10 +70,10 @@ internal sealed class Panel
 
     public void Bar((double X, double Y) from, (double X, double Y) to, Color colour) => Line([from, to], colour, width: 1.2f);
 
-    /// <summary>A line across the whole panel, at a value of x.</summary>
+    /// <summary>An upright line across a panel of fractions.</summary>
     public void Rule(double x, Color colour, string legend, Symbol style)
     {
-        Plot.Add.VerticalLine(X.Position(x), 1.4f, colour, PatternOf(style));
+        Plot.Add.Plottable(new Stroke([new(X.Position(x), -1), new(X.Position(x), 2)], colour, style, 1.4f) { SetsLimits = false });
         Explain(legend, style, colour);
     }
 

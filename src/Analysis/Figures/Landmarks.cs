@@ -10,11 +10,13 @@ namespace CdmaSweep.Analysis.Figures;
 /// <summary>What several figures draw alike.</summary>
 internal static class Landmarks
 {
+    public const int MostVertices = 1000;
+
     public static readonly Scale Overlap = new("overlap M");
     public static readonly Scale Energy = new("energy E − F");
 
     public static IEnumerable<(double X, double Y)> InPlane(this PointSummary summary) =>
-        summary.Moments.Select(at => (at.M.Value!.Value, at.Energy.Value!.Value));
+        summary.Moments.Spread(MostVertices).Select(at => (at.M.Value!.Value, at.Energy.Value!.Value));
 
     public static void Equilibria(this Panel panel, Parameters parameters)
     {

@@ -44,7 +44,7 @@ internal static class TrajectoryFigures
             foreach (var lane in lanes.Where(lane => sweep.StartsOf(lane.Method).Contains(start)))
             {
                 var summary = results.Summarise(new Point(lane.Method, parameters, lane.Users, start));
-                var values = summary.Moments.Select(place).ToList();
+                var values = summary.Moments.Spread(Landmarks.MostVertices).ConvertAll(moment => place(moment));
                 if (lane.Method == Method.Drt)
                     panel.Line(values.Select(at => (at.X, at.Y)), colour);
                 else

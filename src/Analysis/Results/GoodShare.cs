@@ -3,27 +3,28 @@ using CdmaSweep.Contracts.Sweeps;
 
 namespace CdmaSweep.Analysis.Results;
 
-/// <summary>The good basin's share of the reachable starts of one kind, at one parameter point.</summary>
+/// <summary>The good basin's share of the reachable starts of one [[start]] block, at one parameter point.</summary>
 /// <param name="First">The first of the points.</param>
+/// <param name="Starts">The block.</param>
 /// <param name="Reachable">How many starts ended good or poor.</param>
 /// <param name="Share">The mean good fraction over them.</param>
 /// <param name="GridError">Half a start for each line of the grid that the boundary cuts.</param>
 /// <param name="SamplingError">The standard error over realisations.</param>
-internal sealed record GoodShare(Point First, int Reachable, double Share, double GridError, double? SamplingError)
+internal sealed record GoodShare(Point First, StartGrid Starts, int Reachable, double Share, double GridError, double? SamplingError)
 {
     public double Error => double.Hypot(GridError, SamplingError ?? 0);
 
     public static IEnumerable<GoodShare> All(ResultSet results) =>
         from lane in results.Sweep.Lanes.GroupBy(lane => lane.Method)
-        let kinds = results.Sweep.StartsOf(lane.Key).ToLookup(start => start.Kind)
+        let blocks = results.Sweep.Definition.Starts.Where(grid => grid.Methods.Contains(lane.Key))
         from parameters in results.Sweep.AllParameters
         from users in lane.Select(member => member.Users)
-        from starts in kinds
-        let share = Of(results, [.. starts.Select(start => new Point(lane.Key, parameters, users, start))])
+        from block in blocks
+        let share = Of(results, block, [.. Sweep.Expand(block).Select(start => new Point(lane.Key, parameters, users, start))])
         where share is not null
         select share;
 
-    private static GoodShare? Of(ResultSet results, Point[] points)
+    private static GoodShare? Of(ResultSet results, StartGrid block, Point[] points)
     {
         var fractions = new List<(Point Point, double Good)>();
         var byRealisation = new (int Good, int Ran)[results.Sweep.RealisationsOf(points[0].Method)];
@@ -48,7 +49,7 @@ internal sealed record GoodShare(Point First, int Reachable, double Share, doubl
         var scatter = default(Mean);
         foreach (var (good, ran) in byRealisation.Where(counts => counts.Ran > 0))
             scatter.Add((double)good / ran);
-        return new GoodShare(points[0], fractions.Count, fractions.Average(start => start.Good), Crossings(fractions) / 2.0 / fractions.Count, scatter.Error);
+        return new GoodShare(points[0], block, fractions.Count, fractions.Average(start => start.Good), Crossings(fractions) / 2.0 / fractions.Count, scatter.Error);
     }
 
     /// <summary>How many lines of the grid the boundary cuts, along the axis where it cuts most.</summary>

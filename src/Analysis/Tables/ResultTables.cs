@@ -29,11 +29,11 @@ internal static class ResultTables
         yield return Csv("failures.csv", Failures);
     }
 
-    /// <summary>The decoder's error rate that equilibrium predicts for the basin that most runs ended in.</summary>
-    public static double? PredictedErrorRate(PointSummary summary) => (summary.Tally.Majority, Statics.EquilibriaAt(summary.Point.Parameters)) switch
+    /// <summary>The decoder's error rate if each run had reached the equilibrium of its basin.</summary>
+    public static double? PredictedErrorRate(PointSummary summary) => Statics.EquilibriaAt(summary.Point.Parameters) switch
     {
-        (BasinLabel.Poor or BasinLabel.Unique, [var lowest, ..]) => lowest.BitErrorRate,
-        (BasinLabel.Good, [.., var highest]) => highest.BitErrorRate,
+        [var only] when summary.Tally.Unique > 0 => only.BitErrorRate,
+        [var poor, _, var good] => summary.Tally.GoodFraction * good.BitErrorRate + (1 - summary.Tally.GoodFraction) * poor.BitErrorRate,
         _ => null,
     };
 
@@ -71,9 +71,14 @@ internal static class ResultTables
 
     private static void Shares(ResultSet results, TextWriter writer)
     {
-        using var table = new CsvTable(writer, "method,alpha,beta,beta_s,users,start,reachable,good_share,good_share_err,grid_err,sampling_err");
+        using var table = new CsvTable(writer, "method,alpha,beta,beta_s,users,start,M_from,M_to,energy_from,energy_to,reachable,good_share,good_share_err,grid_err,sampling_err");
         foreach (var share in GoodShare.All(results))
-            table.Row(string.Join(',', CsvTable.Key(share.First).Split(',')[..6]), share.Reachable, share.Share, share.Error, share.GridError, share.SamplingError);
+        {
+            IEnumerable<double?> ms = share.Starts.M.Cast<double?>(), energies = share.Starts.Energy.Cast<double?>();
+            table.Row(
+                string.Join(',', CsvTable.Key(share.First).Split(',')[..6]), ms.Min(), ms.Max(), energies.Min(), energies.Max(),
+                share.Reachable, share.Share, share.Error, share.GridError, share.SamplingError);
+        }
     }
 
     private static void Failures(ResultSet results, TextWriter writer)

@@ -102,7 +102,7 @@ internal sealed class Sweep
         return new Parameters(place.Alpha, double.IsNaN(place.Beta) ? betaS : place.Beta, betaS);
     }
 
-    private static IEnumerable<StartSpec> Expand(StartGrid grid) =>
+    public static IEnumerable<StartSpec> Expand(StartGrid grid) =>
         from m in grid.M.DefaultIfEmpty()
         from energy in grid.Energy.DefaultIfEmpty()
         from e in grid.E.DefaultIfEmpty()

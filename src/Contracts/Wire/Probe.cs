@@ -98,7 +98,7 @@ internal static class Probe
         }
     }
 
-    private static async Task<Handshake.Types.Sender?> ShakeHandsAsync(Stream stream, CancellationToken cancel)
+    public static async Task<Handshake.Types.Sender?> ShakeHandsAsync(Stream stream, CancellationToken cancel)
     {
         var origin = new Handshake.Types.Address { System = $"probe-{Guid.NewGuid():N}", Host = "127.0.0.1", Port = 1, Protocol = "tcp" };
         var hello = new Handshake { Control = new() { Command = 1, Sender = new() { Origin = origin, Uid = 1 } } };

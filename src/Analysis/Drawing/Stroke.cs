@@ -1,0 +1,39 @@
+using ScottPlot;
+using SkiaSharp;
+
+namespace CdmaSweep.Analysis.Drawing;
+
+/// <summary>A line through positions. Skia's SVG writer drops dash patterns, so ScottPlot's own dashed lines would come out solid.</summary>
+internal sealed class Stroke(Coordinates[] points, Color colour, Symbol style, float width) : IPlottable
+{
+    public bool IsVisible { get; set; } = true;
+
+    public IAxes Axes { get; set; } = new Axes();
+
+    public IEnumerable<LegendItem> LegendItems => [];
+
+    /// <summary>Whether the axes stretch to show all of it.</summary>
+    public bool SetsLimits { get; init; } = true;
+
+    public static void Draw(SKCanvas canvas, SKPoint[] pixels, Color colour, Symbol style, float width)
+    {
+        using var path = new SKPath();
+        path.AddPoly(pixels, close: false);
+        using var pen = new SKPaint { Color = colour.ToSKColor(), StrokeWidth = width, IsStroke = true, IsAntialias = true, StrokeJoin = SKStrokeJoin.Round };
+        if (style == Symbol.Line)
+        {
+            canvas.DrawPath(path, pen);
+            return;
+        }
+
+        using var pattern = SKPathEffect.CreateDash(style == Symbol.Dots ? [1.6f, 2.6f] : [6, 3.5f], 0);
+        pen.PathEffect = pattern;
+        using var dashes = pen.GetFillPath(path, canvas.LocalClipBounds);
+        (pen.PathEffect, pen.IsStroke) = (null, false);
+        canvas.DrawPath(dashes ?? path, pen);
+    }
+
+    public AxisLimits GetAxisLimits() => SetsLimits ? new AxisLimits(points) : AxisLimits.NoLimits;
+
+    public void Render(RenderPack rp) => Draw(rp.Canvas, Array.ConvertAll(points, point => Axes.GetPixel(point).ToSKPoint()), colour, style, width);
+}

@@ -1,0 +1,61 @@
+namespace CdmaSweep.Tests.Cluster;
+
+public sealed class CoordinatorFaultTests : Lab
+{
+    [Fact]
+    public async Task The_only_coordinator_is_killed_and_restarted()
+    {
+        await RunAsync("keygen lab.key");
+        var (worker, coordinator) = (StartWorker(), await StartCoordinatorAsync());
+        await SubmitAsync(SampleSweeps.Medium);
+        await ProgressAsync();
+        coordinator.Kill();
+        await worker.SaysAsync("nothing answers");
+        await StartCoordinatorAsync();
+        await ProgressAsync();
+        await AssertEndsLikeLocalModeAsync(PathOf("c.db"));
+    }
+
+    [Fact]
+    public async Task Three_coordinators_outlive_a_restart_of_PostgreSQL_and_the_death_of_the_active_one()
+    {
+        var database = await Postgres.StartAsync(this, "127.0.0.1", []);
+        Ports.AddRange([FreePort(), FreePort()]);
+        var coordinators = Enumerable.Range(0, 3).Select(index => StartCoordinator($"--store {database.Url} --peers {Addresses} --log c{index}.log", index)).ToList();
+        await Task.WhenAll(coordinators.Select(coordinator => coordinator.SaysAsync("Listening")));
+        StartWorker();
+        await SubmitAsync(SampleSweeps.Medium);
+        var status = await ProgressAsync();
+        var active = coordinators[Ports.FindIndex(port => status.Coordinator.EndsWith($":{port}", StringComparison.Ordinal))];
+
+        await database.StopAsync();
+        await active.SaysAsync("Trying again");
+        await database.StartAsync();
+        await ProgressAsync();
+
+        active.Kill();
+        Assert.NotEqual(status.Coordinator, (await ProgressAsync()).Coordinator);
+        await AssertEndsLikeLocalModeAsync(database.Url);
+        string seen = string.Concat(coordinators.Select((coordinator, index) => coordinator.Errors + Read($"c{index}.log"))) + Read("o/manifest.json");
+        Assert.DoesNotContain(Postgres.Password, seen + (await RunAsync($"status --json {Join}")).Output);
+    }
+
+    [Fact]
+    public async Task Two_coordinators_that_both_think_they_are_active_cannot_corrupt_the_journal()
+    {
+        var database = await Postgres.StartAsync(this, "127.0.0.1", []);
+        Variables["CDMA_SWEEP_STORE"] = database.Url.Replace($":{Postgres.Password}", "");
+        Variables["PGPASSWORD"] = Postgres.Password;
+        var first = await StartCoordinatorAsync("--log first.log");
+        await SubmitAsync(SampleSweeps.Medium);
+
+        // Knowing nothing of each other, they race for every sequence number.
+        int port = FreePort();
+        var second = Start($"coordinator --listen 127.0.0.1:{port}");
+        await second.SaysAsync("runs are done");
+        StartWorker();
+        Start($"worker --join 127.0.0.1:{port} --threads 1");
+        await Wait.UntilAsync(() => (first.Errors + second.Errors).Contains("Trying again"), () => "a clash");
+        await AssertEndsLikeLocalModeAsync(database.Url);
+    }
+}

@@ -1,0 +1,116 @@
+using System.Net;
+using System.Net.Sockets;
+using System.Runtime.Serialization;
+using CdmaSweep.Contracts;
+using CdmaSweep.Contracts.Wire;
+
+namespace CdmaSweep.Tests.Cluster;
+
+public sealed class JoiningTests : Lab
+{
+    [Theory]
+    [InlineData("localhost", "127.0.0.1")]
+    [InlineData("127.0.0.1", "localhost")]
+    [InlineData("0.0.0.0", "localhost")]
+    public async Task Another_name_for_the_coordinator_works(string listen, string join)
+    {
+        // On 0.0.0.0 a coordinator goes by the machine's name, which must not lead the test off loopback.
+        bool nameIsLoopback = listen != "0.0.0.0" || (await Dns.GetHostAddressesAsync(Dns.GetHostName(), Repository.Cancel)).All(IPAddress.IsLoopback);
+        await RunAsync("keygen lab.key");
+        var coordinator = Start($"coordinator --listen {listen}:{Ports[0]} --store c.db --key lab.key{(nameIsLoopback ? "" : $" --advertise 127.0.0.1:{Ports[0]}")}");
+        Start($"worker --join {join}:{Ports[0]} --key lab.key");
+        await coordinator.SaysAsync("joined with");
+        Write("s.toml", SampleSweeps.Small);
+        await RunAsync($"run s.toml --out o --join {join}:{Ports[0]} --key lab.key");
+        Assert.Equal(await UndisturbedAsync(SampleSweeps.Small), Tables("o"));
+    }
+
+    [Fact]
+    public async Task A_forwarded_port_works_or_names_the_address_to_use()
+    {
+        var (forwarded, closed) = (Forward(Ports[0]), FreePort());
+        var coordinator = await StartCoordinatorAsync($"--store c.db --advertise 127.0.0.1:{closed}");
+        string advice = (await RunAsync($"worker --join 127.0.0.1:{forwarded}", code: 1)).Errors;
+        Assert.Contains($"goes by the address 127.0.0.1:{closed}", advice);
+        Assert.Contains($"--advertise 127.0.0.1:{forwarded}", advice);
+        coordinator.Kill();
+
+        coordinator = await StartCoordinatorAsync($"--store c.db --advertise 127.0.0.1:{forwarded}");
+        Start($"worker --join 127.0.0.1:{forwarded}");
+        await coordinator.SaysAsync("joined with");
+    }
+
+    [Fact]
+    public async Task A_wrong_key_or_none_is_told_why_and_gets_nothing()
+    {
+        await RunAsync("keygen other.key");
+        var open = await StartCoordinatorAsync();
+        Assert.Contains("runs without a key", (await RunAsync($"worker {Join} --key other.key", code: 1)).Errors);
+        open.Kill();
+
+        await RunAsync("keygen lab.key");
+        Assert.Contains("exists already", (await RunAsync("keygen lab.key", code: 2)).Errors);
+        var coordinator = await StartCoordinatorAsync();
+        Assert.Contains("requires the lab's key", (await RunAsync($"worker --join {Addresses}", code: 1)).Errors);
+        Assert.Contains("has another key", (await RunAsync($"worker --join {Addresses} --key other.key", code: 1)).Errors);
+        Assert.DoesNotContain("joined", coordinator.Errors);
+
+        // A client that trusts anyone must still be turned away by the coordinator.
+        Assert.True(await IsGreetedAsync(LabKey.Load(PathOf("lab.key"))));
+        Assert.False(await IsGreetedAsync(LabKey.Load(PathOf("other.key"))));
+        Assert.False(await IsGreetedAsync(null));
+
+        if (OperatingSystem.IsWindows())
+            return;
+        Assert.Equal(UnixFileMode.UserRead | UnixFileMode.UserWrite, File.GetUnixFileMode(PathOf("lab.key")));
+        File.SetUnixFileMode(PathOf("lab.key"), UnixFileMode.UserRead | UnixFileMode.OtherRead);
+        Assert.Contains("chmod 600", (await RunAsync($"worker {Join}", code: 2)).Errors);
+    }
+
+    [Fact]
+    public async Task Other_numerics_are_refused_another_build_is_not_and_only_Protobuf_is_spoken()
+    {
+        await StartCoordinatorAsync();
+        var pull = new Request { Pull = 1, Worker = new WorkerInfo { Id = "x", Threads = 1, Build = "9.9.9+elsewhere" } };
+        Assert.False((await Link.AskAsync(pull, Repository.Cancel)).HasRefusal);
+        Assert.Matches($"version 99 .* version {Versions.Numerics},", (await Link.SendAsync(new Request(pull) { Numerics = 99 }, Repository.Cancel)).Refusal);
+
+        var serialization = Link.System.Serialization;
+        Assert.Throws<SerializationException>(() => serialization.Serialize(new Uri("http://localhost")));
+        Assert.Throws<SerializationException>(() => serialization.Deserialize("{}"u8.ToArray(), 1, typeof(object)));
+    }
+
+    private async Task<bool> IsGreetedAsync(LabKey? key)
+    {
+        using var client = new TcpClient();
+        await client.ConnectAsync(IPAddress.Loopback, Ports[0], Repository.Cancel);
+        await using var tls = new System.Net.Security.SslStream(client.GetStream(), false, (_, certificate, _, _) => certificate is not null, (_, _, _, _, _) => key?.Certificate!);
+        try
+        {
+            await tls.AuthenticateAsClientAsync("localhost");
+            return await Probe.ShakeHandsAsync(tls, Repository.Cancel) is not null;
+        }
+        catch (Exception error) when (error is IOException or System.Security.Authentication.AuthenticationException)
+        {
+            return false;
+        }
+    }
+
+    private int Forward(int target)
+    {
+        int port = FreePort();
+        var listener = Own(new TcpListener(IPAddress.Loopback, port));
+        listener.Start();
+        async Task RelayAsync()
+        {
+            using var near = await listener.AcceptTcpClientAsync();
+            _ = RelayAsync();
+            using var far = new TcpClient();
+            await far.ConnectAsync(IPAddress.Loopback, target);
+            await Task.WhenAny(near.GetStream().CopyToAsync(far.GetStream()), far.GetStream().CopyToAsync(near.GetStream()));
+        }
+
+        _ = RelayAsync();
+        return port;
+    }
+}

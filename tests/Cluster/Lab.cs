@@ -1,0 +1,73 @@
+using CdmaSweep.Cli.SweepFiles;
+using CdmaSweep.Contracts;
+using CdmaSweep.Contracts.Wire;
+using CdmaSweep.Coordinator.Storage;
+using CdmaSweep.Worker;
+
+namespace CdmaSweep.Tests.Cluster;
+
+/// <summary>Real coordinators and workers on loopback, and a link of the test's own to watch them by.</summary>
+public abstract class Lab : Sandbox, IAsyncDisposable
+{
+    private ClusterLink? link;
+
+    internal List<int> Ports { get; } = [FreePort()];
+
+    internal string Addresses => string.Join(',', Ports.Select(port => $"127.0.0.1:{port}"));
+
+    internal string Join => $"--join {Addresses}{KeyOption}";
+
+    internal ClusterLink Link => link ??= new ClusterLink(Endpoint.ParseList([Addresses]), KeyOption == "" ? null : LabKey.Load(PathOf("lab.key")), _ => { });
+
+    private string KeyOption => File.Exists(PathOf("lab.key")) ? " --key lab.key" : "";
+
+    public async ValueTask DisposeAsync()
+    {
+        if (link is not null)
+            await link.DisposeAsync();
+        Dispose();
+        GC.SuppressFinalize(this);
+    }
+
+    internal Child StartCoordinator(string options, int index = 0) => Start($"coordinator --listen 127.0.0.1:{Ports[index]} {options}{KeyOption}");
+
+    internal async Task<Child> StartCoordinatorAsync(string options = "--store c.db")
+    {
+        var coordinator = StartCoordinator(options);
+        await coordinator.SaysAsync("Listening");
+        return coordinator;
+    }
+
+    internal Child StartWorker(string options = "--threads 1") => Start($"worker {Join} {options}");
+
+    internal async Task SubmitAsync(string sweep)
+    {
+        Write("s.toml", sweep);
+        await Link.AskAsync(new Request { Submit = new() { Sweep = SweepFile.Read(PathOf("s.toml")).Definition } }, Repository.Cancel);
+    }
+
+    internal async Task<ClusterStatus> StatusWhenAsync(Func<ClusterStatus, bool> holds)
+    {
+        var status = new ClusterStatus();
+        await Wait.UntilAsync(async () => holds(status = (await Link.AskAsync(new Request { Status = true }, Repository.Cancel)).Status), () => $"a change of {status}");
+        return status;
+    }
+
+    /// <summary>Waits until more runs are done, and checks that a fault now would strike a running sweep.</summary>
+    internal async Task<ClusterStatus> ProgressAsync()
+    {
+        long before = (await StatusWhenAsync(status => status.Sweeps.Count > 0)).Sweeps[0].Done;
+        var after = await StatusWhenAsync(status => status.Sweeps[0].Done > before || status.Sweeps[0].State == SweepState.Complete);
+        Assert.Equal(SweepState.Running, after.Sweeps[0].State);
+        return after;
+    }
+
+    /// <summary>Attaches to the sweep, and compares its tables with local mode's and its journal with its runs.</summary>
+    internal async Task AssertEndsLikeLocalModeAsync(string store)
+    {
+        await RunAsync($"run s.toml --out o {Join}");
+        Assert.Equal(await UndisturbedAsync(Read("s.toml")), Tables("o"));
+        using var opened = Store.OpenToRead(StoreAddress.Parse(store));
+        Assert.Equal((await StatusWhenAsync(_ => true)).Sweeps[0].Runs, opened.ReadResults().Sum(batch => batch.Results.Count));
+    }
+}

@@ -1,0 +1,18 @@
+namespace CdmaSweep.Tests.Harness;
+
+internal static class Repository
+{
+    public static string Root { get; } = Find(new DirectoryInfo(AppContext.BaseDirectory));
+
+    /// <summary>Set CDMA_SWEEP_LONG_TESTS=1 to give the tests of long realisations a full minute each.</summary>
+    public static bool LongTests => Environment.GetEnvironmentVariable("CDMA_SWEEP_LONG_TESTS") == "1";
+
+    public static CancellationToken Cancel => TestContext.Current.CancellationToken;
+
+    public static List<Row> Reference(string name) => Row.ReadAll(Path.Combine(Root, "tests", "Reference", name));
+
+    public static string? FindProgram(string name) =>
+        (Environment.GetEnvironmentVariable("PATH") ?? "").Split(Path.PathSeparator).Select(folder => Path.Combine(folder, name)).FirstOrDefault(File.Exists);
+
+    private static string Find(DirectoryInfo folder) => File.Exists(Path.Combine(folder.FullName, "CdmaSweep.sln")) ? folder.FullName : Find(folder.Parent!);
+}

@@ -1,0 +1,33 @@
+using System.Globalization;
+using CdmaSweep.Physics;
+
+namespace CdmaSweep.Tests.Harness;
+
+/// <summary>A row of a CSV table without quoted cells.</summary>
+internal sealed class Row(string[] header, string[] cells)
+{
+    public Model Model => new(this["alpha"], this["beta"], this["beta_s"]);
+
+    public OrderParameters State => new(this["M"], this["E"], this["F"]);
+
+    public Start Start => Text("start") switch
+    {
+        "random" => Start.Random,
+        "conventional" => Start.Conventional,
+        "overlap" => Start.Overlap(this["start_M"]),
+        _ => Start.Energy(this["start_M"], this["start_energy"]),
+    };
+
+    public double this[string column] => Text(column) == "inf" ? double.PositiveInfinity : double.Parse(Text(column), CultureInfo.InvariantCulture);
+
+    public static List<Row> ReadAll(string path) => Parse(File.ReadAllText(path));
+
+    public static List<Row> Parse(string table)
+    {
+        string[][] lines = [.. table.TrimEnd().Split('\n').Select(line => line.Split(','))];
+        Assert.All(lines, line => Assert.Equal(lines[0].Length, line.Length));
+        return [.. lines.Skip(1).Select(line => new Row(lines[0], line))];
+    }
+
+    public string Text(string column) => cells[Array.IndexOf(header, column)];
+}

@@ -1,0 +1,72 @@
+using System.Numerics;
+using CdmaSweep.Physics;
+using CdmaSweep.Physics.Drt;
+using CdmaSweep.Physics.Numerics;
+using MathNet.Numerics;
+
+namespace CdmaSweep.Tests.Physics;
+
+public sealed class FlowTests
+{
+    [Fact]
+    public void The_flow_and_its_trust_match_the_reference() => Assert.All(Repository.Reference("flow.csv"), row =>
+    {
+        var saddle = SaddleSolver.Search(row.Model, row.State);
+        Near.Equal(new OrderParameters(row["dM"], row["dE"], row["dF"]), new Flow(row.Model).At(row.State, saddle), 1e-7);
+        Assert.Equal(row["q"], 1 - saddle.Field.Chi, 1e-7);
+        Assert.Equal(row.Text("entropy") == "", saddle.HasFixedSpins);
+        if (saddle.HasFixedSpins)
+            return;
+        Assert.Equal(row["entropy"], saddle.Trust().Entropy, 1e-7);
+        Assert.Equal(row["replicon"], saddle.Trust().Replicon, 1e-7);
+    });
+
+    [Theory]
+    [InlineData(2, 1, 2, 0.25, 0.9, 0.76)]
+    [InlineData(2, 1.5, 2, 0.63, 0.98, 1.68)]
+    [InlineData(0.5, 2, 17, 0.32, 0.22, 0.41)]
+    [InlineData(2, 0.3, 2, -0.4, 0.9, -0.6)]
+    public void The_flow_is_that_of_the_papers_own_integrals(double alpha, double beta, double betaS, double m, double e, double f)
+    {
+        var (model, state) = (new Model(alpha, beta, betaS), new OrderParameters(m, e, f));
+        Near.Equal(PaperFlow.At(model, state), new Flow(model).At(state, SaddleSolver.Search(model, state)), 1e-7);
+    }
+
+    [Fact]
+    public void The_smallest_root_is_found_where_g_rises_and_falls_again()
+    {
+        var model = new Model(0.5, 70, 70);
+        var poor = Equilibria.Of(model).All[0];
+        var saddle = SaddleSolver.Search(model, poor.State!.Value);
+        Assert.Equal(poor.Q, 1 - saddle.Field.Chi, 1e-7);
+        Near.Equal(default, new Flow(model).At(poor.State.Value, saddle), 1e-9);
+    }
+
+    [Fact]
+    public void A_warm_start_finds_the_same_root_as_a_full_search()
+    {
+        foreach (var rows in Repository.Reference("trajectories.csv").GroupBy(row => row.Model))
+        {
+            // Jumping about between states is harder than any trajectory.
+            var solver = new SaddleSolver(rows.Key);
+            var states = Enumerable.Repeat(rows.Select(row => row.State), 4).SelectMany(all => all).ToArray();
+            new Random(1).Shuffle(states);
+            Assert.All(states, state => Assert.Equal(SaddleSolver.Search(rows.Key, state).Field.Chi, solver.At(state).Field.Chi, 1e-7));
+        }
+    }
+
+    [Fact]
+    public void The_fitted_functions_are_as_accurate_as_they_claim()
+    {
+        var tanh = new ThermalMean(beta: 1);
+        tanh.SetVariance(0);
+        for (double x = -25; x < 25; x += 0.0137)
+        {
+            var gaussian = Decay.Of(Vector.Create(x * x));
+            tanh.Evaluate(Vector.Create(x), out var t, out _);
+            Assert.Equal(1, Decay.Of(Vector.Create(Math.Abs(10 * x)))[0] / Math.Exp(-Math.Abs(10 * x)), 1e-12);
+            Assert.Equal(SpecialFunctions.Erf(x), Normal.Erf(Vector.Create(x), gaussian)[0], 1e-12);
+            Assert.Equal(Math.Tanh(x), t[0], 5e-10);
+        }
+    }
+}

@@ -1,0 +1,95 @@
+using CdmaSweep.Physics;
+using CdmaSweep.Physics.MonteCarlo;
+using CdmaSweep.Physics.Vectors;
+
+namespace CdmaSweep.Tests.Physics;
+
+public sealed class KernelTests
+{
+    private const double Infinity = double.PositiveInfinity;
+
+    private static readonly double[] Times = [0, 0.3, 2, 25];
+    private static readonly Start[] Starts = [Start.Random, Start.Conventional, Start.Overlap(0.8), Start.Energy(0.5, -0.05)];
+
+    [Theory]
+    [InlineData(1, 1, 2, 2)]
+    [InlineData(7, 3, 2, Infinity)]
+    [InlineData(513, 257, 17, 17)]
+    [InlineData(600, 300, Infinity, 17)]
+    [InlineData(300, 150, Infinity, Infinity)]
+    [InlineData(129, 1031, 1, 0.5)]
+    [InlineData(512, 512, 0.001, 0.001)]
+    [InlineData(100, 50, 1e-6, 3)]
+    [InlineData(20, 20_000, 0.01, 0.002)]
+    public void Every_kernel_and_width_gives_the_same_bits(int users, int chips, double beta, double betaS)
+    {
+        var (model, key) = (new Model((double)chips / users, beta, betaS), new DisorderKey(11, users, chips, 2));
+        var tunings =
+            from width in Enum.GetValues<VectorWidth>()
+            from kernel in Enum.GetValues<Kernel>()
+            from memory in (long[])[0, 20_000, 1 << 24]
+            select new Tuning(width, kernel, memory);
+        Assert.Single(tunings.Select(tuning =>
+        {
+            using var disorder = Disorder.Draw(key, tuning);
+            return string.Join(' ', Starts.Select(start => Finish(disorder.Begin(model, start, Times, null, Repository.Cancel))));
+        }).Distinct());
+    }
+
+    [Fact]
+    public void A_run_in_pieces_on_changing_machines_equals_a_whole_run()
+    {
+        var (model, key, random) = (new Model(0.5, 8, 17), new DisorderKey(1, 700, 350, 0), new Random(3));
+        using var whole = Disorder.Draw(key, Tuning.Default);
+        SamplerState? saved = null;
+        while (saved?.Measurements.Count != Times.Length)
+        {
+            using var disorder = Disorder.Draw(key, new Tuning(Enum.GetValues<VectorWidth>()[random.Next(3)], (Kernel)random.Next(3)));
+            using var sampler = disorder.Begin(model, Start.Random, Times, saved, Repository.Cancel)!;
+            sampler.Advance(random.Next(1500));
+            saved = SamplerState.FromBytes(sampler.State.ToBytes(), key.Users);
+        }
+
+        Assert.Equal(Finish(whole.Begin(model, Start.Random, Times, null, Repository.Cancel)), Convert.ToHexString(saved.ToBytes()));
+    }
+
+    // With one or two chips the residual outgrows 16 bits.
+    [Theory]
+    [InlineData(77, 1100)]
+    [InlineData(1100, 77)]
+    [InlineData(90_000, 1)]
+    [InlineData(90_000, 2)]
+    public void Measurements_are_those_of_the_definitions(int users, int chips)
+    {
+        var model = new Model((double)chips / users, 3, 2);
+        using var disorder = new Disorder<Bits256>(new DisorderKey(5, users, chips, 0), Tuning.Default);
+        foreach (double time in (double[])[0, 1.5])
+        {
+            using var sampler = disorder.Begin(model, Start.Conventional, [time], null, Repository.Cancel)!;
+            sampler.Advance(long.MaxValue);
+            Near.Equal(LiteralChannel.Measure(disorder, model, sampler.State.Wrong), sampler.State.Measurements[0], 1e-11);
+        }
+    }
+
+    [Fact]
+    public unsafe void Rough_thresholds_never_overrule_the_exact_rule()
+    {
+        // Where the exact rule changes its answer, the threshold must be within the margin.
+        using var block = new AttemptBlock<Bits256>(9, 100_000, 0.5);
+        for (int number = 0; number < 300; number++)
+        {
+            block.Load(number);
+            for (int slot = 0; slot < AttemptBlock<Bits256>.Size && block.HasThresholds; slot++)
+                Assert.True(block.SetsRight(slot, block.Thresholds[slot] + block.Margin - 1.5) && !block.SetsRight(slot, block.Thresholds[slot] - block.Margin + 1.5));
+        }
+    }
+
+    private static string Finish(Sampler? sampler)
+    {
+        using (sampler)
+        {
+            sampler?.Advance(long.MaxValue);
+            return sampler is null ? "unreachable" : Convert.ToHexString(sampler.State.ToBytes());
+        }
+    }
+}

@@ -1,0 +1,74 @@
+using System.Net;
+using Microsoft.Playwright;
+using static Microsoft.Playwright.Assertions;
+
+namespace CdmaSweep.Tests.Program;
+
+public sealed class DashboardTests : Cluster.Lab
+{
+    private readonly int web = FreePort();
+
+    [Fact]
+    public async Task The_page_follows_a_sweep_and_answers_clicks_at_laptop_and_phone_widths()
+    {
+        string? chromium = Repository.FindProgram("chromium") ?? Repository.FindProgram("google-chrome");
+        Assert.SkipWhen(chromium is null, "It needs chromium on the PATH.");
+        await StartCoordinatorAsync($"--store c.db --web {web}");
+        await SubmitAsync(SampleSweeps.Small.Replace("\"sample\"", "\"<b>[red]\"").Replace("beta_s = 19", "beta_s = [12, 19]\nbeta = [\"mpm\", \"map\"]"));
+
+        using var playwright = await Playwright.CreateAsync();
+        await using var browser = await playwright.Chromium.LaunchAsync(new() { ExecutablePath = chromium, Args = ["--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1"] });
+        var page = await browser.NewPageAsync(new() { ViewportSize = new() { Width = 1366, Height = 800 } });
+        SetDefaultExpectTimeout(60_000);
+        var trouble = new List<string>();
+        page.PageError += (_, error) => trouble.Add(error);
+        page.Console += (_, message) => trouble.Add(message.Text);
+        page.Request += (_, request) => trouble.AddRange(request.Url.StartsWith($"http://127.0.0.1:{web}/", StringComparison.Ordinal) ? [] : [request.Url]);
+        await page.GotoAsync($"http://127.0.0.1:{web}/");
+        await Expect(page.Locator(".sweep b")).ToHaveTextAsync("<b>[red]");
+        await Expect(page.Locator("#map-note")).ToContainTextAsync("0 of 6 cells");
+
+        StartWorker();
+        await Expect(page.Locator(".sweep small")).ToContainTextAsync("complete");
+        await Expect(page.Locator("#map-note")).ToContainTextAsync("6 of 6 cells");
+        await Expect(page.Locator("#workers tr")).ToContainTextAsync(Environment.MachineName);
+
+        await page.SelectOptionAsync("select[name=x]", "beta_s");
+        await page.SelectOptionAsync("select[name=beta]", "0");
+        await page.Locator("#map").ClickAsync(new() { Position = new() { X = 600, Y = 30 } });
+        await Expect(page.Locator("#point-title")).ToContainTextAsync("β = 19, βₛ = 19 (Eb/N0 6.77 dB); start: overlap, M = 0.98");
+        await Expect(page.Locator("#curve-legend span")).ToHaveTextAsync(["theory: good", "simulation, N = 201: good (6 realisations)"]);
+
+        var download = await page.RunAndWaitForDownloadAsync(() => page.GetByText("basins.csv").ClickAsync());
+        await RunAsync($"export s.toml --out o {Join}");
+        Assert.Equal(Read("o/basins.csv"), await File.ReadAllTextAsync(await download.PathAsync(), Repository.Cancel));
+
+        await page.SetViewportSizeAsync(360, 740);
+        Assert.Equal(360, await page.EvaluateAsync<int>("document.documentElement.scrollWidth"));
+        Assert.Empty(trouble);
+    }
+
+    [Fact]
+    public async Task A_local_run_serves_health_and_metrics_to_loopback_and_changes_nothing()
+    {
+        Write("s.toml", SampleSweeps.Long(10_000));
+        await Start($"run s.toml --web {web}").SaysAsync("to compute");
+        using var http = new HttpClient { BaseAddress = new Uri($"http://127.0.0.1:{web}") };
+        Assert.Equal("ok\n", await http.GetStringAsync("/healthz", Repository.Cancel));
+        Assert.Contains("cdma_sweep_runs{sweep=\"sample\"} 1", await http.GetStringAsync("/metrics", Repository.Cancel));
+        Assert.Equal(HttpStatusCode.MethodNotAllowed, (await http.PostAsync("/api/status", null, Repository.Cancel)).StatusCode);
+        Assert.Equal(HttpStatusCode.BadRequest, (await http.GetAsync("/api/table?sweep=0&file=../sweep.db", Repository.Cancel)).StatusCode);
+        http.DefaultRequestHeaders.Host = "elsewhere.example";
+        Assert.Equal(HttpStatusCode.Unauthorized, (await http.GetAsync("/api/status", Repository.Cancel)).StatusCode);
+    }
+
+    [Fact]
+    public async Task Beyond_loopback_it_needs_its_token()
+    {
+        var coordinator = await StartCoordinatorAsync($"--store c.db --web 0.0.0.0:{web}");
+        string token = coordinator.Errors.Split("?token=")[1][..32];
+        using var http = new HttpClient { BaseAddress = new Uri($"http://127.0.0.1:{web}") };
+        foreach (var (route, status) in ((string, int)[])[("/", 401), ("/metrics", 401), ("/api/status?token=wrong", 401), ("/healthz", 200), ($"/?token={token}", 200), ("/api/status", 200)])
+            Assert.Equal(status, (int)(await http.GetAsync(route, Repository.Cancel)).StatusCode);
+    }
+}

@@ -1,0 +1,35 @@
+using System.Text.RegularExpressions;
+
+namespace CdmaSweep.Tests.Program;
+
+public sealed partial class ExampleTests : Sandbox
+{
+    private static readonly Dictionary<string, string> MainFigures = new()
+    {
+        ["boundary-against-noise"] = "map-beta-s-m",
+        ["conventional-start"] = "map-alpha-beta-s",
+        ["figure-1"] = "overlap-against-time",
+        ["figure-2"] = "basin-map",
+        ["finite-size"] = "good-fraction",
+        ["map-against-mpm"] = "final-overlap",
+        ["sweep"] = "final-overlap-histograms",
+    };
+
+    public static TheoryData<string> Examples => [.. Directory.GetFiles(Path.Combine(Repository.Root, "examples")).Select(path => Path.GetFileNameWithoutExtension(path))];
+
+    [Theory]
+    [MemberData(nameof(Examples))]
+    public async Task Each_example_runs_at_a_small_size(string name)
+    {
+        await RunAsync($"init {name}");
+        string text = Read($"{name}.toml");
+        Write($"{name}.toml", Sizes().Replace(text, size => size.Groups[1].Value switch { "users" => "users = [60, 100]", "step" => "count = 4", var key => $"{key} = 4" }));
+        await RunAsync($"run {name}.toml");
+        Assert.Empty(Table($"results/{name}/failures.csv"));
+        Assert.DoesNotContain("NaN", Read($"results/{name}/trajectories.csv") + Read($"results/{name}/basins.csv"));
+        Assert.All((string[])["svg", "png"], kind => Assert.True(new FileInfo(PathOf($"results/{name}/figures/{MainFigures[name]}.{kind}")).Length > 5000));
+    }
+
+    [GeneratedRegex(@"\b(users|realisations|step|count|budget) = (\[.*\]|[\d.]+)")]
+    private static partial Regex Sizes();
+}

@@ -1,0 +1,108 @@
+using System.Diagnostics;
+using CdmaSweep.Coordinator.Storage;
+
+namespace CdmaSweep.Tests.Program;
+
+public sealed class InterruptionTests : Sandbox
+{
+    [Fact]
+    public async Task A_long_realisation_finishes_through_signals_and_time_limits()
+    {
+        RequireUnix();
+        string sweep = SampleSweeps.Long(Repository.LongTests ? 60 : 5);
+        Write("s.toml", sweep);
+        double progress = 0;
+        void AssertPartialAndFurther()
+        {
+            using var store = Store.OpenToRead(new SqliteAddress(PathOf("o/sweep.db")));
+            double now = Assert.Single(store.ReadCheckpoints()).Progress;
+            Assert.True(now > progress);
+            progress = now;
+            Assert.True(File.Exists(PathOf("o/PARTIAL.txt")));
+            Assert.Contains("\"complete\": false", Read("o/manifest.json"));
+        }
+
+        foreach (string signal in (string[])["INT", "TERM"])
+        {
+            // A shell may have left SIGINT ignored, which children inherit.
+            var run = Launch([.. OperatingSystem.IsLinux() ? ["env", "--default-signal"] : Array.Empty<string>(), .. Program, "run", "s.toml", "--out", "o"]);
+            await run.SaysAsync("0 of 1 runs");
+            run.Signal(signal);
+            await run.ExpectAsync(3);
+            AssertPartialAndFurther();
+            if (!Repository.LongTests)
+                break;
+        }
+
+        int code;
+        while ((code = await Start($"run s.toml --out o --for {(Repository.LongTests ? 5 : 1)}s").ExitCodeAsync()) == 3)
+            AssertPartialAndFurther();
+        Assert.Equal(0, code);
+        Assert.False(File.Exists(PathOf("o/PARTIAL.txt")));
+        Assert.Equal(await UndisturbedAsync(sweep), Tables("o"));
+    }
+
+    [Fact]
+    public async Task A_store_in_use_is_refused_can_be_exported_and_is_free_once_its_holder_is_killed()
+    {
+        RequireUnix();
+        Write("s.toml", SampleSweeps.Long(10_000));
+        var holder = Start("run s.toml --out o");
+        await holder.SaysAsync("to compute");
+        Assert.Contains($"in use by process {holder.Id} ", (await RunAsync("run s.toml --out o", code: 1)).Errors);
+        Assert.Contains("partial, 0 of 1 run", (await RunAsync("export s.toml --out o")).Output);
+        holder.Kill();
+
+        var next = Start("run s.toml --out o");
+        await next.SaysAsync("0 of 1 runs");
+        next.Signal("TERM");
+        await next.ExpectAsync(3);
+        using var store = Store.OpenToRead(new SqliteAddress(PathOf("o/sweep.db")));
+        Assert.Single(store.ReadCheckpoints());
+    }
+
+    [Fact]
+    public async Task Fifty_kills_at_seeded_moments_change_no_byte()
+    {
+        string sweep = SampleSweeps.Mixed(users: 1000, realisations: 150, until: 1500);
+        string expected = await UndisturbedAsync(sweep);
+        Write("s.toml", sweep);
+        var random = new Random(9);
+        int exporting = 0;
+        for (int kill = 0; kill < 50; kill++)
+        {
+            // Each kill follows an event by a seeded delay: opening the store, a write to it, or the export.
+            bool Has(string name) => Path.Exists(PathOf($"o/{name}"));
+            var (log, began) = (Start("run s.toml --out o"), DateTime.UtcNow);
+            bool Touched(string name) => Has(name) && File.GetLastWriteTimeUtc(PathOf($"o/{name}")) > began;
+            var (happened, longest) = kill switch
+            {
+                < 10 => ((Func<bool>)(() => Touched("sweep.db.holder")), 900),
+                < 20 => (() => Has("sweep.db-journal") || Touched("sweep.db"), 3),
+                < 35 => (() => log.Errors.Contains("to compute"), 700),
+                _ => (() => Touched(".staging"), 800),
+            };
+            var moment = TimeSpan.FromMilliseconds(longest * random.NextDouble());
+            await Task.Factory.StartNew(
+                () =>
+                {
+                    for (var since = new Stopwatch(); !log.HasExited && (!since.IsRunning || since.Elapsed < moment); Thread.Sleep(1))
+                    {
+                        if (!since.IsRunning && happened())
+                            since.Start();
+                    }
+                },
+                Repository.Cancel, TaskCreationOptions.LongRunning, TaskScheduler.Default);
+            log.Kill();
+            Assert.DoesNotContain("error", log.Errors);
+            exporting += Has(".staging") ? 1 : 0;
+
+            // Whatever can be seen is whole.
+            Assert.Subset(expected.Split('\n').Append("").ToHashSet(), (Has("") ? Tables("o") : "").Split('\n').ToHashSet());
+        }
+
+        await RunAsync("run s.toml --out o");
+        Assert.Equal(expected, Tables("o"));
+        Assert.NotEqual(0, exporting);
+    }
+}

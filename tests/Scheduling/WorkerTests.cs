@@ -1,0 +1,73 @@
+using CdmaSweep.Contracts;
+using CdmaSweep.Contracts.Sweeps;
+using CdmaSweep.Contracts.Wire;
+using CdmaSweep.Coordinator.Hosting;
+using CdmaSweep.Coordinator.Storage;
+using CdmaSweep.Worker;
+using Microsoft.Extensions.Time.Testing;
+
+namespace CdmaSweep.Tests.Scheduling;
+
+public sealed class WorkerTests : Sandbox
+{
+    [Fact]
+    public void A_long_realisation_is_checkpointed_as_time_passes_and_resumes_to_the_same_result()
+    {
+        var sweep = new Sweep(Definitions.Overlaps(Method.MonteCarlo, 1, 0.5));
+        var task = new LeasedTask { Times = { sweep.Context.Times }, Runs = { sweep.Runs.Single().ToSpec() } };
+        List<Report> Compute(params Checkpoint[] saved)
+        {
+            var reports = new List<Report>();
+            var options = new WorkerOptions(1, 1 << 28) { Clock = new FakeTimeProvider { AutoAdvanceAmount = TimeSpan.FromSeconds(7) } };
+            using var held = new HeldTask(new Assignment { Task = task, Checkpoints = { saved } }, options);
+            held.Compute(reports.Add);
+            return reports;
+        }
+
+        var whole = Compute();
+        var checkpoints = whole.Select(report => report.Checkpoint).OfType<Checkpoint>().ToList();
+        var resumed = Compute(checkpoints[^2]);
+        Assert.InRange(checkpoints.Count, 4, 12);
+        Assert.True(resumed.Count < whole.Count);
+        Assert.Equal(whole.SelectMany(report => report.Results), resumed.SelectMany(report => report.Results));
+    }
+
+    [Fact]
+    public void A_run_that_throws_becomes_a_failure_with_its_reason()
+    {
+        using var computer = new RunComputer(new RunContext(0, [1]), 0);
+        var result = computer.Compute(new Run(new Point(Method.MonteCarlo, new Parameters(1, 1, 1), 10, new StartSpec(StartKind.State))), null, _ => true, Repository.Cancel)!;
+        Assert.Equal(BasinLabel.Failed, result.Basin);
+        Assert.Contains("cannot start", result.Failure);
+    }
+
+    [Fact]
+    public async Task Results_survive_a_link_that_loses_and_repeats_requests()
+    {
+        using var store = Store.OpenToWrite(new SqliteAddress(PathOf("sweep.db")));
+        await using var coordinator = new LocalCoordinator(store);
+        var definition = Definitions.Overlaps(Method.MonteCarlo, 40, 0.2, 0.5);
+        await coordinator.AskAsync(new Request { Submit = new() { Sweep = definition } }, Repository.Cancel);
+
+        using var stop = new CancellationTokenSource();
+        var worker = WorkerHost.RunAsync(coordinator.System, new LossyLink(coordinator), new WorkerOptions(2, 1 << 28), stop.Token);
+        await Wait.UntilAsync(async () => (await coordinator.AskAsync(new Request { Status = true }, Repository.Cancel)).Status.Sweeps[0].State == SweepState.Complete, () => "the sweep");
+        await stop.CancelAsync();
+        await worker;
+        var sweep = new Sweep(definition);
+        Assert.Equal(sweep.Runs.Select(run => sweep.Context.IdOf(run).Low).Order(), store.ReadResults().SelectMany(batch => batch.Results).Select(result => result.IdLow).Order());
+    }
+
+    /// <summary>Of three reports, one is lost and one loses its acknowledgement.</summary>
+    private sealed class LossyLink(ICoordinatorLink inner) : ICoordinatorLink
+    {
+        private int count;
+
+        public async Task<Reply> SendAsync(Request request, CancellationToken cancel)
+        {
+            int fate = request.Reports is null ? 0 : Interlocked.Increment(ref count) % 3;
+            var reply = fate == 1 ? null : await inner.SendAsync(request, cancel);
+            return fate == 0 ? reply! : throw new TimeoutException();
+        }
+    }
+}
