@@ -50,3 +50,6 @@ finally
 {
     await Log.CloseAndFlushAsync();
 }
+
+// Declared so that ASP.NET's source generator does not make it public.
+internal static partial class Program;

@@ -80,7 +80,7 @@ public sealed class WorkerFaultTests : Lab
         Assert.Contains("no sweep named", (await RunAsync($"cancel other {Join}", code: 1)).Errors);
         await RunAsync($"cancel sample {Join}");
         await StatusWhenAsync(status => status.Workers is [{ Tasks: 0 }]);
-        Assert.Contains("\"state\": \"cancelled\"", (await RunAsync($"status --json {Join}")).Output);
+        Assert.Equal("cancelled", System.Text.Json.Nodes.JsonNode.Parse((await RunAsync($"status --json {Join}")).Output)!["sweeps"]![0]!["state"]!.GetValue<string>());
 
         await SubmitAsync(Read("s.toml"));
         Assert.NotEqual(0, (await ProgressAsync()).Sweeps[0].Reused);

@@ -43,7 +43,7 @@ internal static class SampleSweeps
         alpha = 0.5
         beta_s = 17
         [time]
-        until = {seconds * 400_000}
+        until = {seconds * 400_000L}
         at = {at}
         [monte_carlo]
         users = 2000

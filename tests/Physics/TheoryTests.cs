@@ -22,7 +22,7 @@ public sealed class TheoryTests
     [InlineData(0.9274, Basin.Good)]
     public void Slow_flow_by_the_unstable_state_is_not_taken_for_an_attractor(double m, Basin basin)
     {
-        var trajectory = Theory.Integrate(Figure2, Start.Overlap(m), [1]);
+        var trajectory = Theory.Integrate(Figure2, Start.Overlap(m), [1000]);
         Assert.Equal((Fate.Settled, basin), (trajectory.Fate, trajectory.Basin));
     }
 

@@ -29,7 +29,11 @@ public sealed class RunTests : Sandbox
         Assert.Equal(finals, realisations.Where(row => row["start"].Equals("conventional") && row["t"].Equals(20.0)).Select(row => (double)row["M"]));
 
         Assert.Equal(["poor", "poor", "poor", "poor", "good"], Table($"{folder}/basins.csv").Take(5).Select(row => row.Text("basin")));
-        Assert.Equal(0.898382, Table($"{folder}/boundary.csv")[0]["start_M"], 1e-4);
+        var crossing = Table($"{folder}/boundary.csv")[0];
+        Assert.InRange(crossing["uncertainty"], 0, 1e-4 / 2);
+        Assert.Equal(
+            [Basin.Poor, Basin.Good],
+            ((int[])[-1, 1]).Select(side => Theory.Integrate(model, CdmaSweep.Physics.Start.Overlap(crossing["start_M"] + side * crossing["uncertainty"]), [0, 1, 10, 20]).Basin));
         Assert.Equal(1.0 / 3, Table($"{folder}/shares.csv")[2]["good_share"], 1e-15);
         Assert.Equal(Read($"{folder}/equilibria.csv"), (await RunAsync("equilibrium --load 2 --beta-s 19 --csv")).Output);
         Assert.True(Manifest(folder)["complete"]!.GetValue<bool>());
@@ -44,11 +48,14 @@ public sealed class RunTests : Sandbox
     [InlineData("--threads 2", "DOTNET_EnableHWIntrinsic", "0")]
     public async Task Simulated_rows_are_the_same_bytes_on_any_machine(string options, string variable, string value)
     {
-        string expected = await UndisturbedAsync(SampleSweeps.Small);
+        string Simulated(string folder) => string.Concat(((string[])["trajectories", "basins", "boundary"])
+            .SelectMany(table => File.ReadLines(PathOf($"{folder}/{table}.csv"))).Where(line => line.StartsWith("monte_carlo", StringComparison.Ordinal)));
+        await RunAsync("run s.toml --out usual");
         Variables[variable] = value;
         await RunAsync($"run s.toml --out o {options}");
-        string Compared(string tables) => variable == "LC_ALL" ? tables : tables.Split('\n').Single(line => line.StartsWith("realisations", StringComparison.Ordinal));
-        Assert.Equal(Compared(expected), Compared(Tables("o")));
+        Assert.Equal(Simulated("usual"), Simulated("o"));
+        if (variable == "LC_ALL")
+            Assert.Equal(Tables("usual"), Tables("o"));
     }
 
     [Fact]

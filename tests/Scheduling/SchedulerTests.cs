@@ -70,20 +70,25 @@ public sealed class SchedulerTests
     [Theory]
     [InlineData(false, 0)]
     [InlineData(true, 1)]
-    public void Dying_workers_count_only_against_a_run_that_they_started(bool started, int failures)
+    public void Dying_workers_count_only_against_the_run_that_kills_them_and_only_if_they_started(bool started, int failures)
     {
         Submit(100);
         var failed = new List<RunResult>();
-        for (int death = 0; death < Scheduler.MostLosses; death++)
+        for (int deaths = 0; deaths < 3 * Scheduler.MostLosses && Pull($"worker {deaths}") is { } task;)
         {
-            var task = Pull($"worker {death}")!;
-            Assert.True(task.Runs.Count > 1);
-            scheduler.Renew(Worker($"worker {death}"), started ? [task.Lease] : []);
+            if (task.Runs.All(run => run.Realisation != 2))
+            {
+                Deliver($"worker {deaths}", task);
+                continue;
+            }
+
+            scheduler.Renew(Worker($"worker {deaths++}"), started ? [task.Lease] : []);
             clock.Advance(Scheduler.LeaseTime * 1.1);
             failed.AddRange(scheduler.Expire());
         }
 
         Assert.Equal(failures, failed.Count);
+        Assert.True(!started || journal.Count == 99);
     }
 
     [Fact]

@@ -20,6 +20,7 @@ internal static class ActorSystems
           loggers = ["Akka.Logger.Serilog.SerilogLogger, Akka.Logger.Serilog"]
           loglevel = INFO
           stdout-loglevel = OFF
+          stdout-logger-class = "CdmaSweep.Contracts.Wire.SilentLogger, CdmaSweep.Contracts"
           logger-startup-timeout = 60s
           log-dead-letters = off
           log-dead-letters-during-shutdown = off

@@ -27,5 +27,8 @@ internal sealed class OpenRun(Run run, RunId id, RunContext context)
     /// <summary>Workers that vanished while computing it, since its last checkpoint.</summary>
     public int Losses { get; set; }
 
+    /// <summary>It may be what kills workers, so it gets a task of its own and cannot take others down with it.</summary>
+    public bool IsSuspect => Losses >= 3;
+
     public bool IsFree => Holders == 0 && !IsAnswered;
 }

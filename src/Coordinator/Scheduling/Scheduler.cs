@@ -143,8 +143,7 @@ internal sealed class Scheduler(Ledger ledger, TaskSigner signer, TimeProvider c
         var failures = new List<RunResult>();
         foreach (var lease in leases.Values.Where(lease => clock.GetElapsedTime(lease.LastHeard) > LeaseTime).ToList())
         {
-            // Only the run at the front can have been started.
-            if (lease.IsStarted && lease.Runs is [{ IsAnswered: false } run, ..] && ++run.Losses >= MostLosses)
+            foreach (var run in lease.Runs.Where(run => lease.IsStarted && !run.IsAnswered && ++run.Losses >= MostLosses))
             {
                 run.IsAnswered = true;
                 failures.Add(new RunResult { IdHigh = run.Id.High, IdLow = run.Id.Low, Basin = BasinLabel.Failed, Failure = $"{MostLosses} workers vanished while computing it." });

@@ -23,7 +23,7 @@ internal static class TaskPacker
             double budget = Math.Clamp(slowness * job.NominalSecondsLeft / (3 * allThreads), ShortestTaskSeconds, TaskSeconds);
             seconds += slowness * run.NominalSeconds;
             bool isFull = seconds > budget || runs.Count == MostRuns || runs.Count * RunCost.ResultBytes(point.Method, job.Sweep.Context.Times.Length) > MostResultBytes;
-            if (runs.Count > 0 && (isFull || point.Method != runs[0].Run.Point.Method))
+            if (runs.Count > 0 && (isFull || run.IsSuspect || runs[0].IsSuspect || point.Method != runs[0].Run.Point.Method))
                 break;
             run.Holders++;
             runs.Add(run);

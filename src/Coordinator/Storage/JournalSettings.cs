@@ -11,6 +11,7 @@ internal static class JournalSettings
     /// They cannot clash: the journal's unique key on the sequence number fails the write of whichever is behind.
     /// </summary>
     public static Config For(StoreAddress store) => ConfigurationFactory.ParseString($$"""
+        akka.persistence.snapshot-store.plugin = "akka.persistence.no-snapshot-store"
         akka.persistence.journal {
           plugin = "akka.persistence.journal.sql"
           sql {

@@ -1,0 +1,32 @@
+using System.Globalization;
+using CdmaSweep.Bench;
+
+// From the repository's root: dotnet run --project bench -c Release [SECTION…]
+CultureInfo.DefaultThreadCurrentCulture = CultureInfo.InvariantCulture;
+if (args is ["--child", var job, .. var values])
+{
+    Console.Write(job == "kernels" ? KernelSpeed.MeasureHere(values[0]) : LargeSystems.MeasureHere(int.Parse(values[0], CultureInfo.InvariantCulture)));
+    return 0;
+}
+
+using var workshop = new Workshop();
+var sections = new Dictionary<string, Func<Task<string>>>
+{
+    ["kernels"] = () => KernelSpeed.MeasureAsync(workshop),
+    ["large"] = () => LargeSystems.MeasureAsync(workshop),
+    ["choice"] = () => Task.FromResult(KernelGrid.Measure()),
+    ["program"] = () => WholeProgram.MeasureAsync(workshop),
+    ["plan"] = () => PlanAccuracy.MeasureAsync(workshop),
+    ["scale"] = () => ManyRuns.MeasureAsync(workshop),
+    ["cluster"] = () => ClusterSpeed.MeasureAsync(workshop),
+};
+if (args.Except(sections.Keys).Any() || !File.Exists(Page.Path))
+{
+    Console.Error.WriteLine($"Run this from the repository's root, with any of: {string.Join(' ', sections.Keys)}");
+    return 2;
+}
+
+Page.Write("machine", Machine.Describe());
+foreach (string section in args.Length > 0 ? args : [.. sections.Keys])
+    Page.Write(section, await sections[section]());
+return 0;

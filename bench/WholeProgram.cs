@@ -1,0 +1,84 @@
+using System.Text.Json.Nodes;
+using CdmaSweep.Physics;
+
+namespace CdmaSweep.Bench;
+
+/// <summary>The installed program from start to exit, with storing and export.</summary>
+internal static class WholeProgram
+{
+    private const int Realisations = 16_000;
+    private const int WebPort = 17480;
+
+    public static async Task<string> MeasureAsync(Workshop workshop)
+    {
+        async Task<double> MedianAsync(Func<Task<Job>> run)
+        {
+            var seconds = new List<double>();
+            for (int repeat = 0; repeat < 7; repeat++)
+                seconds.Add((await run()).Seconds);
+            return seconds.Median();
+        }
+
+        double onePoint = await MedianAsync(() => workshop.SweepAsync(Sweeps.OnePoint));
+        double help = await MedianAsync(() => workshop.RunAsync("--help"));
+        double equilibrium = await MedianAsync(() => workshop.RunAsync("equilibrium --alpha 0.5 --beta-s 17"));
+        double map = (await workshop.SweepAsync(Sweeps.TheoryMap)).Seconds;
+
+        var whole = new List<(double Seconds, double OfOne, double OfTwo)>();
+        var slowdowns = new List<double>();
+        for (int repeat = 0; repeat < 3; repeat++)
+        {
+            var before = BareRates();
+            double seconds = (await workshop.SweepAsync(Sweeps.WorkloadA(Realisations))).Seconds;
+            var after = BareRates();
+            whole.Add((seconds, Realisations / seconds / (before.One + after.One), 2 * Realisations / seconds / (before.Two + after.Two)));
+
+            string sweep = Sweeps.Simulated(300, 0.5, 17, 30, 100, """kind = "overlap", M = { from = 0, to = 0.99, count = 100 }""").Replace("beta_s = 17", "beta_s = { from = 16, to = 30, count = 100 }");
+            slowdowns.Add(await WatchedAsync(workshop, sweep) / (await workshop.SweepAsync(sweep)).Seconds - 1);
+        }
+
+        return Page.Table(
+            "work | measured | target",
+            $"a `run` of workload A on two threads ({whole.Select(run => run.Seconds).Median():0} s), against twice the bare kernel's rate | **{whole.Select(run => run.OfOne).Median():0%}** | 90%",
+            $"the same, against two bare kernels side by side | {whole.Select(run => run.OfTwo).Median():0%} | ",
+            $"a sweep of one DRT point | **{onePoint:0.00} s** | under 2 s",
+            $"`--help`, `equilibrium` | {help:0.00} s, {equilibrium:0.00} s | ",
+            $"a DRT map of 100 × 100 energy starts, on two threads | {map:0.0} s | ",
+            $"time added to a sweep of a million runs by an open dashboard | **{slowdowns.Median():0.0%}** | at most 5%");
+    }
+
+    private static (double One, double Two) BareRates()
+    {
+        static double Rate() => 1 / Timing.PerCall(3, i => Simulation.Run(new Model(0.5, 17, 17), Start.Random, 2000, [0, 100, 1000], 0, i));
+        Task<double>[] both = [Task.Factory.StartNew(Rate, TaskCreationOptions.LongRunning), Task.Factory.StartNew(Rate, TaskCreationOptions.LongRunning)];
+        double two = both.Sum(task => task.Result);
+        return (Rate(), two);
+    }
+
+    /// <summary>Asks for what the page asks for, as often as it does.</summary>
+    private static async Task<double> WatchedAsync(Workshop workshop, string sweep)
+    {
+        workshop.Prepare(sweep);
+        var run = await workshop.StartAsync($"run ~/s.toml --out ~/out --threads 2 --web {WebPort}");
+        var ended = run.EndAsync();
+        await run.SaysAsync("to compute");
+        using var http = new HttpClient { BaseAddress = new Uri($"http://127.0.0.1:{WebPort}/api/") };
+        try
+        {
+            for (long round = 0, drawnAt = -1; await Task.WhenAny(ended, Task.Delay(1000)) != ended; round++)
+            {
+                var status = JsonNode.Parse(await http.GetStringAsync("status"))!["sweeps"]![0]!;
+                if (round % 3 != 0 || drawnAt == (drawnAt = status["done"]!.GetValue<long>()))
+                    continue;
+                foreach (string route in round % 9 == 0 ? (string[])["map", "point"] : ["map"])
+                    await http.GetStringAsync($"{route}?sweep={status["id"]}&x=beta_s&y=M");
+            }
+        }
+        catch (HttpRequestException error) when (error.StatusCode is null)
+        {
+            // The run has ended.
+        }
+
+        return (await ended).Seconds;
+    }
+}
