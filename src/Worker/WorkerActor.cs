@@ -91,7 +91,7 @@ internal sealed class WorkerActor : UntypedActor, IWithTimers, IDisposable
                 Take(request, reply);
                 break;
             case Status.Failure failure:
-                Finish(failure.Cause.GetBaseException());
+                Finish(failure.Cause is AggregateException { InnerException: { } inner } ? inner : failure.Cause);
                 return;
             case Signal.Heartbeat:
                 Ask(new Request { Heartbeat = new LeaseIds { Ids = { computing.Keys.Union(outbox.Select(report => report.Task.Lease)) } } });
