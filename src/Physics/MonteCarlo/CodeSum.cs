@@ -4,18 +4,19 @@ namespace CdmaSweep.Physics.MonteCarlo;
 
 /// <summary>
 /// The sum of the codes of a set of users. Over the wrong users it is ρ = η(σ⁰ − σ)/2, and the residual
-/// y − ησ is 2ρ + ν. It uses 16-bit lanes for as long as a sum of sixteen chips provably fits in them.
+/// y − ησ is 2ρ + ν. It is kept in the narrowest lanes that provably hold it, since those are the fastest.
 /// </summary>
 internal sealed class CodeSum<TV>(Codes codes) : IDisposable
     where TV : unmanaged, IVector<TV>
 {
-    private const int LargestNarrowChip = short.MaxValue / 16;
-    private const int MostNarrowChips = 1 << 20;
+    // Sixteen 16-bit chips are summed before widening, and 32-bit totals are safe up to this many chips.
+    private const int LargestByte = sbyte.MaxValue, LargestShort = short.MaxValue / 16, MostNarrowChips = 1 << 20;
 
     private readonly bool[] members = new bool[codes.Users];
     private readonly int[] chips = new int[codes.Chips];
-    private ChipVector vector = codes.Chips <= MostNarrowChips ? new ChipVector<TV, short>(codes) : new ChipVector<TV, int>(codes);
-    private int changesUntilCheck = LargestNarrowChip;
+    private ChipVector vector = codes.Chips <= MostNarrowChips ? new ChipVector<TV, sbyte>(codes) : new ChipVector<TV, int>(codes);
+    private int limit = codes.Chips <= MostNarrowChips ? LargestByte : int.MaxValue;
+    private int changesUntilCheck = LargestByte;
 
     public ReadOnlySpan<bool> Members => members;
 
@@ -46,17 +47,20 @@ internal sealed class CodeSum<TV>(Codes codes) : IDisposable
 
     private void CheckRange()
     {
-        int largest = 0;
-        foreach (int chip in Chips())
-            largest = Math.Max(largest, Math.Abs(chip));
+        // It takes more room to move to narrower lanes than to stay in them, so that it does not go back and forth.
+        int largest = vector.Largest();
+        bool Suits(int candidate) => codes.Chips <= MostNarrowChips && largest <= candidate - (candidate == limit ? candidate / 12 : candidate / 4);
+        int best = Suits(LargestByte) ? LargestByte : Suits(LargestShort) ? LargestShort : int.MaxValue;
+        if (best != limit)
+        {
+            vector.CopyTo(chips);
+            vector.Dispose();
+            vector = best == LargestByte ? new ChipVector<TV, sbyte>(codes) : best == LargestShort ? new ChipVector<TV, short>(codes) : new ChipVector<TV, int>(codes);
+            vector.CopyFrom(chips);
+            limit = best;
+        }
 
         // Each change moves a chip by one.
-        changesUntilCheck = vector is ChipVector<TV, int> ? int.MaxValue : LargestNarrowChip - largest;
-        if (changesUntilCheck > 64)
-            return;
-        vector.Dispose();
-        vector = new ChipVector<TV, int>(codes);
-        vector.CopyFrom(chips);
-        changesUntilCheck = int.MaxValue;
+        changesUntilCheck = Math.Min(limit - largest, 128);
     }
 }

@@ -70,6 +70,11 @@ internal readonly unsafe struct Bits128(Vector128<byte> bits) : IVector<Bits128>
         : Add<int>(ShiftRight<int>(a, 16), ShiftRight<int>(ShiftLeft<int>(a, 16), 16));
 
     [MethodImpl(Hot.Inline)]
+    public static Bits128 AddWeightedBytes(Bits128 weights, Bits128 bytes) => Ssse3.IsSupported
+        ? new(Ssse3.MultiplyAddAdjacent(weights.bits, bytes.As<sbyte>()).AsByte())
+        : Portable.AddBytePairs(Multiply<sbyte>(weights, bytes));
+
+    [MethodImpl(Hot.Inline)]
     public static Bits128 Int32ToSingle(Bits128 a) => new(Vector128.ConvertToSingle(a.As<int>()).AsByte());
 
     [MethodImpl(Hot.Inline)]

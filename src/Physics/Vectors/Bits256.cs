@@ -70,6 +70,11 @@ internal readonly unsafe struct Bits256(Vector256<byte> bits) : IVector<Bits256>
         : Add<int>(ShiftRight<int>(a, 16), ShiftRight<int>(ShiftLeft<int>(a, 16), 16));
 
     [MethodImpl(Hot.Inline)]
+    public static Bits256 AddWeightedBytes(Bits256 weights, Bits256 bytes) => Avx2.IsSupported
+        ? new(Avx2.MultiplyAddAdjacent(weights.bits, bytes.As<sbyte>()).AsByte())
+        : Portable.AddBytePairs(Multiply<sbyte>(weights, bytes));
+
+    [MethodImpl(Hot.Inline)]
     public static Bits256 Int32ToSingle(Bits256 a) => new(Vector256.ConvertToSingle(a.As<int>()).AsByte());
 
     [MethodImpl(Hot.Inline)]

@@ -77,6 +77,11 @@ internal readonly unsafe struct Bits512(Vector512<byte> bits) : IVector<Bits512>
         : Add<int>(ShiftRight<int>(a, 16), ShiftRight<int>(ShiftLeft<int>(a, 16), 16));
 
     [MethodImpl(Hot.Inline)]
+    public static Bits512 AddWeightedBytes(Bits512 weights, Bits512 bytes) => Avx512BW.IsSupported
+        ? new(Avx512BW.MultiplyAddAdjacent(weights.bits, bytes.As<sbyte>()).AsByte())
+        : Portable.AddBytePairs(Multiply<sbyte>(weights, bytes));
+
+    [MethodImpl(Hot.Inline)]
     public static Bits512 Int32ToSingle(Bits512 a) => new(Vector512.ConvertToSingle(a.As<int>()).AsByte());
 
     [MethodImpl(Hot.Inline)]

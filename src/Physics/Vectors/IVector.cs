@@ -47,6 +47,9 @@ internal unsafe interface IVector<TSelf>
     /// <summary>Adds neighbouring 16-bit lanes into 32-bit ones.</summary>
     static abstract TSelf AddPairs(TSelf a);
 
+    /// <summary>Multiplies signed bytes by weights of 0 or 1, and adds neighbours into 16-bit lanes.</summary>
+    static abstract TSelf AddWeightedBytes(TSelf weights, TSelf bytes);
+
     static abstract TSelf Int32ToSingle(TSelf a);
 
     static abstract TSelf SingleToInt32(TSelf a);
