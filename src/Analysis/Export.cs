@@ -10,9 +10,8 @@ internal static class Export
 {
     private const string PartialMarker = "PARTIAL.txt";
 
-    public static async Task<Completeness> WriteAsync(ResultSet results, string folder, Func<Effort> effort)
+    public static async Task<Completeness> WriteAsync(ResultSet results, OutputFolder output, Func<Effort> effort)
     {
-        using var output = new OutputFolder(folder);
         var state = Completeness.Of(results);
         if (!state.IsComplete)
             await File.WriteAllTextAsync(output.PathFor(PartialMarker), $"These results are partial: {state.Done} of {state.Runs} runs. Run the sweep again to finish it.\n");
@@ -37,7 +36,7 @@ internal static class Export
 
         string[] files = [.. output.Names];
         Manifest.Write(output.PathFor(Manifest.FileName), results.Sweep, state, effort(), files);
-        output.Publish([.. Manifest.FilesListed(folder), PartialMarker]);
+        output.Publish([.. Manifest.FilesListed(output.Folder), PartialMarker]);
         return state;
     }
 }

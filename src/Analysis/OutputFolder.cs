@@ -20,6 +20,8 @@ internal sealed class OutputFolder : IDisposable
             Directory.Delete(staging, recursive: true);
     }
 
+    public string Folder => folder;
+
     /// <summary>The files so far, relative to the folder.</summary>
     public IReadOnlyList<string> Names => names;
 

@@ -128,11 +128,11 @@ internal sealed class CoordinatorActor : UntypedPersistentActor, IWithTimers
                 batch.Events.Add(new JournalEvent { Submitted = request.Submit });
                 return Later(asker, () => new Reply { Sweep = scheduler.JobNamed(request.Submit.Sweep.Name)!.Status });
             case Request.KindOneofCase.Cancel when scheduler.JobNamed(request.Cancel) is { } cancelled:
-                batch.Events.Add(new JournalEvent { Cancelled = request.Cancel });
+                if (cancelled.IsActive)
+                    batch.Events.Add(new JournalEvent { Cancelled = request.Cancel });
                 return Later(asker, () => new Reply { Sweep = cancelled.Status });
             case Request.KindOneofCase.Fetch:
-                Task.Run(() => new Reply { Fetched = settings.Store.Fetch(request.Fetch.Numbers) })
-                    .PipeTo(asker, failure: error => new Reply { Refusal = StoreFaults.Explain(error, settings.Store.Address).Message });
+                Task.Run(() => Queries.Fetch(request.Fetch, settings.Store, asker));
                 return null;
             default:
                 return Queries.Answer(request, scheduler, ledger, settings.Name);

@@ -1,7 +1,9 @@
+using Akka.Actor;
 using CdmaSweep.Contracts;
 using CdmaSweep.Contracts.Refinement;
 using CdmaSweep.Contracts.Sweeps;
 using CdmaSweep.Coordinator.Scheduling;
+using CdmaSweep.Coordinator.Storage;
 
 namespace CdmaSweep.Coordinator;
 
@@ -18,6 +20,21 @@ internal static class Queries
         Request.KindOneofCase.LookUp => new Reply { Outcomes = LookUp(request.LookUp, ledger) },
         _ => new Reply { Refusal = "The coordinator does not know this request." },
     };
+
+    /// <summary>Reads the store, so it runs outside the actor. While the database is away there is no reply, and the client asks again.</summary>
+    public static void Fetch(Sequences wanted, Store store, IActorRef asker)
+    {
+        try
+        {
+            asker.Tell(new Reply { Fetched = store.Fetch(wanted.Numbers) }, ActorRefs.NoSender);
+        }
+        catch (Exception error)
+        {
+            var fault = StoreFaults.Explain(error, store.Address);
+            if (fault is DamagedStoreException || store.Address is SqliteAddress)
+                asker.Tell(new Reply { Refusal = fault.Message }, ActorRefs.NoSender);
+        }
+    }
 
     private static Sequences Locate(Sweep sweep, Ledger ledger)
     {

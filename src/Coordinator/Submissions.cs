@@ -35,9 +35,7 @@ internal sealed class Submissions
 
     private static void Start(Submission submission, Scheduler scheduler)
     {
-        var job = scheduler.Submit(new Sweep(submission.Sweep), submission.RetryBefore);
-        if (submission.IsCancelled)
-            job.Cancel();
+        var job = scheduler.Submit(new Sweep(submission.Sweep), submission.RetryBefore, submission.IsCancelled);
         Log.Information("Sweep {Name}: {Done} of {Runs} runs are done", job.Sweep.Name, job.Status.Done, job.Status.Runs);
     }
 

@@ -95,9 +95,11 @@ internal sealed class ClusterLink : ICoordinatorLink, IAsyncDisposable
 
                 cancel.ThrowIfCancellationRequested();
                 List<Exception> errors = [.. probes.Select(probe => probe.Exception!.InnerException!)];
-                if (errors.Find(error => error is not IOException) is { } hopeless)
+
+                // What has worked before may work again, and a worker may hold results.
+                if (Volatile.Read(ref lastHeard) == 0 && errors.Find(error => error is not IOException) is { } hopeless)
                     throw hopeless;
-                Notify(string.Join("; ", errors.Select(error => error.Message)));
+                Notify(string.Join("; ", errors.Select(error => error.Message.TrimEnd('.'))));
                 await Task.Delay(TimeSpan.FromSeconds(1), cancel);
             }
 

@@ -4,17 +4,19 @@ using CdmaSweep.Contracts.Sweeps;
 namespace CdmaSweep.Worker;
 
 /// <summary>A task in a worker's hands. One thread computes it, while the actor may ask it to report or to stop.</summary>
-internal sealed class HeldTask(Assignment assignment, WorkerOptions options) : IDisposable
+internal sealed class HeldTask(Assignment assignment, WorkerOptions options, long freeMemory) : IDisposable
 {
     // Tasks should take a second. If one takes much longer, its results so far are not kept waiting.
     private static readonly TimeSpan ResultInterval = TimeSpan.FromSeconds(3);
 
     private readonly CancellationTokenSource stop = new();
+    private readonly (long Needed, long Rows) memory = Reserve(assignment.Task, Math.Min(freeMemory, options.Memory / options.Threads));
     private volatile bool reportWanted;
 
     public LeasedTask Task => assignment.Task;
 
-    public long MemoryBytes { get; } = assignment.Task.Runs.Max(spec => RunCost.MemoryBytes(Run.From(spec).Point, assignment.Task.Times.Count));
+    /// <summary>What the task needs, and the rows of J that it may keep.</summary>
+    public long MemoryBytes => memory.Needed + memory.Rows;
 
     public void HandBack() => stop.Cancel();
 
@@ -42,7 +44,7 @@ internal sealed class HeldTask(Assignment assignment, WorkerOptions options) : I
             return !stopping;
         }
 
-        using (var computer = new RunComputer(context, options.Memory / options.Threads))
+        using (var computer = new RunComputer(context, memory.Rows))
         {
             foreach (var run in Task.Runs.Select(Run.From).TakeWhile(_ => !stop.IsCancellationRequested))
             {
@@ -61,4 +63,11 @@ internal sealed class HeldTask(Assignment assignment, WorkerOptions options) : I
     }
 
     public void Dispose() => stop.Dispose();
+
+    private static (long Needed, long Rows) Reserve(LeasedTask task, long share)
+    {
+        var points = task.Runs.Select(spec => Run.From(spec).Point).ToList();
+        long needed = points.Max(point => RunCost.MemoryBytes(point, task.Times.Count));
+        return (needed, Math.Clamp(share - needed, 0, points.Max(RunCost.CouplingBytes)));
+    }
 }

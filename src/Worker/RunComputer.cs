@@ -9,8 +9,8 @@ namespace CdmaSweep.Worker;
 
 /// <summary>Computes runs one after another on the calling thread. Neighbours that share their disorder draw it once.</summary>
 /// <param name="context">The seed and the output times.</param>
-/// <param name="memory">Bytes that this thread may use.</param>
-internal sealed class RunComputer(RunContext context, long memory) : IDisposable
+/// <param name="couplingMemory">Bytes that rows of J may take.</param>
+internal sealed class RunComputer(RunContext context, long couplingMemory) : IDisposable
 {
     private Disorder? disorder;
 
@@ -83,8 +83,7 @@ internal sealed class RunComputer(RunContext context, long memory) : IDisposable
         if (disorder?.Key != key)
         {
             Dispose();
-            long spare = Math.Max(0, memory - RunCost.MemoryBytes(run.Point, context.Times.Length));
-            disorder = Disorder.Draw(key, Tuning.Default with { CouplingMemory = spare / 2 });
+            disorder = Disorder.Draw(key, Tuning.Default with { CouplingMemory = couplingMemory });
         }
 
         var state = saved is null ? null : SamplerState.FromBytes(saved.State.ToByteArray(), key.Users);

@@ -116,7 +116,7 @@ internal sealed class WorkerActor : UntypedActor, IWithTimers, IDisposable
             Finish(null);
         outbox.RemoveRange(0, request.Reports?.Items.Count ?? 0);
         if (reply.Assignment is { } assignment && !stopping)
-            ready.Add(computing[assignment.Task.Lease] = new HeldTask(assignment, options));
+            ready.Add(computing[assignment.Task.Lease] = new HeldTask(assignment, options, request.Pull));
         foreach (ulong lease in reply.Leases?.Unknown ?? [])
             computing.GetValueOrDefault(lease)?.ReportSoon();
         foreach (ulong lease in reply.Leases?.Unwanted ?? [])

@@ -80,6 +80,7 @@ public sealed class RunTests : Sandbox
     [InlineData("run s.toml --for 5", "with its unit")]
     [InlineData("run s.toml --thread 2", "--thread")]
     [InlineData("run s.toml --join nowhere", "HOST:PORT")]
+    [InlineData("run s.toml --store postgres:/lab:secret@db/x", "not of the form")]
     [InlineData("equilibrium --alpha 0,5 --beta-s 17", "decimal point")]
     [InlineData("coordinator --listen 0.0.0.0:7400 --store c.db", "needs --key")]
     [InlineData("coordinator --listen 127.0.0.1:7400 --peers 127.0.0.1:7401 --store c.db", "one or three")]

@@ -121,6 +121,27 @@ public sealed class SchedulerTests
     }
 
     [Fact]
+    public void Small_runs_do_not_starve_a_sweep_of_large_ones()
+    {
+        Submit(100_000, "small");
+        var running = Pull("a")!;
+        var large = Definitions.Overlaps(Method.MonteCarlo, 5, 0.5);
+        large.Users[0] = 100_000;
+        scheduler.Submit(new Sweep(large), 0);
+        Assert.Null(scheduler.Assign(Worker("a"), 500_000_000));
+        Deliver("a", running);
+        Assert.Equal(100_000, Pull("a")!.Runs[0].Users);
+        Assert.Equal(2000, scheduler.Assign(Worker("a"), 500_000_000)!.Task.Runs[0].Users);
+    }
+
+    [Fact]
+    public void The_last_run_of_a_sweep_needs_the_most_memory()
+    {
+        long[] needs = [.. Enumerable.Range(1, 200).Select(i => RunCost.MemoryBytes(new Point(Method.MonteCarlo, new Parameters(i / 100.0, 1, 1), 40_000, default), 1))];
+        Assert.Equal(needs.Order(), needs);
+    }
+
+    [Fact]
     public void A_slow_worker_is_overtaken_at_the_end()
     {
         var job = Submit(1);

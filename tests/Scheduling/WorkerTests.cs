@@ -19,7 +19,7 @@ public sealed class WorkerTests : Sandbox
         {
             var reports = new List<Report>();
             var options = new WorkerOptions(1, 1 << 28) { Clock = new FakeTimeProvider { AutoAdvanceAmount = TimeSpan.FromSeconds(7) } };
-            using var held = new HeldTask(new Assignment { Task = task, Checkpoints = { saved } }, options);
+            using var held = new HeldTask(new Assignment { Task = task, Checkpoints = { saved } }, options, options.Memory);
             held.Compute(reports.Add);
             return reports;
         }

@@ -1,4 +1,5 @@
 using System.CommandLine;
+using CdmaSweep.Analysis.Results;
 using CdmaSweep.Cli.Dashboard;
 using CdmaSweep.Cli.Terminal;
 using CdmaSweep.Contracts;
@@ -53,7 +54,7 @@ internal sealed class RunCommand() : Verb(
         await Task.WhenAll(watch, worker);
 
         var state = await target.ExportAsync(store.CollectAsync, (await watch).Reused);
-        return state.IsComplete ? ExitCode.Done : Stopped("Stopped early. The same command resumes.");
+        return IsDone(state, await watch, submission) ? ExitCode.Done : Stopped("Stopped early. The same command resumes.");
     }
 
     private static async Task<ExitCode> OnClusterAsync(ParseResult parsed, SweepTarget target, Request submission, StopSignal stop)
@@ -78,13 +79,17 @@ internal sealed class RunCommand() : Verb(
 
             using var duringExport = new StopSignal();
             var state = await target.ExportAsync(results => link.CollectAsync(results, duringExport.Token), last.Reused);
-            return state.IsComplete ? ExitCode.Done : Stopped(last.State == SweepState.Cancelled ? "The sweep was cancelled. The same command resumes it." : Detached);
+            return IsDone(state, last, submission) ? ExitCode.Done : Stopped(last.State == SweepState.Cancelled ? "The sweep was cancelled. The same command resumes it." : Detached);
         }
         catch (OperationCanceledException)
         {
             return Stopped("Interrupted. Give the same command again.");
         }
     }
+
+    /// <summary>The tables count an old failure as a result, even if its retry is still to come.</summary>
+    private static bool IsDone(Completeness state, SweepStatus last, Request submission) =>
+        state.IsComplete && (!submission.Submit.RetryFailed || state.Failed == 0 || last.State == SweepState.Complete);
 
     private static void CheckMemory(Sweep sweep, WorkerOptions options)
     {

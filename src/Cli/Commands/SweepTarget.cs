@@ -37,10 +37,11 @@ internal sealed record SweepTarget(Sweep Sweep, string Folder, StoreAddress Stor
     /// <summary>Writes the results that <paramref name="collect"/> finds, and prints a summary.</summary>
     public async Task<Completeness> ExportAsync(Func<ResultSet, Task> collect, long? reused = null)
     {
-        Directory.CreateDirectory(Folder);
+        // Locked before collecting, so that an older export can never overwrite a newer one.
+        using var output = new OutputFolder(Folder);
         using var results = new ResultSet(Sweep, Folder);
         await collect(results);
-        var state = await Export.WriteAsync(results, Folder, () => new Effort(StopSignal.ProcessAge.TotalSeconds, reused));
+        var state = await Export.WriteAsync(results, output, () => new Effort(StopSignal.ProcessAge.TotalSeconds, reused));
 
         foreach (var digest in (Digest[])[Digest.Points(results, MostRowsShown), Digest.Boundary(results, MostRowsShown), Digest.Shares(results, MostRowsShown)])
         {

@@ -32,7 +32,7 @@ internal static class SweepFile
         }
         catch (BadInputException error)
         {
-            throw (error.Message.Contains("chips") ? root["monte_carlo"]! : grid).Place.Error($"{error.Message}.");
+            throw (error.Message.Contains("chips") ? root["monte_carlo"]! : error.Message.Contains("[refine]") ? root["refine"]! : grid).Place.Error($"{error.Message}.");
         }
     }
 

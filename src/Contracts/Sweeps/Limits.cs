@@ -21,6 +21,7 @@ internal static class Limits
     public const int OutputTimes = 100_000;
     public const int Points = 5_000_000;
     public const int Runs = 50_000_000;
+    public const int RefinementRuns = 10_000_000;
 
     public static Allowed Users { get; } = new(1, 4_000_000, Whole: true);
 
@@ -66,16 +67,19 @@ internal static class Limits
             sweep.Refine is null || (sweep.Refine.Axis is >= Axis.Alpha and <= Axis.Energy && Tolerance.Contains(sweep.Refine.Tolerance) && Budget.Contains(sweep.Refine.Budget)),
             "[refine] is out of range");
 
-        double points = 0, runs = 0;
+        double points = 0, runs = 0, refinement = 0;
         foreach (var grid in sweep.Starts)
         {
             double count = CheckStarts(grid) * sweep.Alpha.Count * sweep.BetaS.Count * (sweep.Beta.Count + (sweep.Mpm ? 1 : 0));
             double theory = grid.Methods.Contains(Method.Drt) ? count : 0, simulated = grid.Methods.Contains(Method.MonteCarlo) ? count * sweep.Users.Count : 0;
             (points, runs) = (points + theory + simulated, runs + theory + simulated * sweep.Realisations);
+            if (sweep.Refine is { } refine && PlacesAlong(refine.Axis, sweep, grid) is > 0 and var places)
+                refinement += simulated / places * refine.Budget;
         }
 
         Require(points <= Points, $"the grid has {points:N0} points, and the limit is {Points:N0}");
         Require(runs <= Runs, $"the sweep has {runs:N0} runs, and the limit is {Runs:N0}");
+        Require(refinement <= RefinementRuns, $"the budget of [refine] comes to {refinement:N0} runs over all lines of the grid, and the limit is {RefinementRuns:N0}");
         if (!sweep.Starts.Any(grid => grid.Methods.Contains(Method.MonteCarlo)))
             return;
         CheckList("users", [.. sweep.Users.Select(users => (double)users)], Users);
@@ -84,6 +88,14 @@ internal static class Limits
             sweep.Alpha[0] * sweep.Users[0] >= 0.5 && sweep.Alpha[^1] * sweep.Users[^1] <= Users.Most,
             $"the number of chips, round(alpha * users), must be {Users}");
     }
+
+    private static int PlacesAlong(Axis axis, SweepDefinition sweep, StartGrid grid) => axis switch
+    {
+        Axis.Alpha => sweep.Alpha.Count,
+        Axis.Beta => sweep.Beta.Count,
+        Axis.BetaS => sweep.BetaS.Count,
+        _ => grid.Values(axis).Count,
+    };
 
     private static double CheckStarts(StartGrid grid)
     {

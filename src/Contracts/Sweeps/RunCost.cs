@@ -21,15 +21,15 @@ internal static class RunCost
         return setUp + dynamics + (point.Start.Kind == StartKind.Energy ? 50 * Math.Max(n, 200) * 5 * dotProduct : 0);
     }
 
-    /// <summary>The least that will do. With more, a worker also keeps rows of J.</summary>
+    /// <summary>The least that will do, with room to transpose small codes. It never falls as N or α grows.</summary>
     public static long MemoryBytes(Point point, int times)
     {
         long codes = (long)point.Users * ((point.Chips + 511) / 512) * 64;
-        return (CanCacheFields(point) ? 2 : 1) * codes + 64L * (point.Users + point.Chips) + 256L * times;
+        return codes + Math.Min(codes, 160_000_000) + 64L * (point.Users + point.Chips) + 256L * times;
     }
 
     /// <summary>All rows of J, where they can be used at all.</summary>
-    public static long CouplingBytes(Point point) => CanCacheFields(point) ? 2L * point.Users * point.Users : 0;
+    public static long CouplingBytes(Point point) => CanCacheFields(point) ? 2L * point.Users * (point.Users + 512) : 0;
 
     private static bool CanCacheFields(Point point) => point.Chips < 1 << 15 && (long)point.Users * point.Chips <= 1 << 30;
 }

@@ -30,7 +30,6 @@ internal sealed class Job
         (runRate, workRate) = (new RateMeter(clock), new RateMeter(clock));
         status = new SweepStatus { Name = sweep.Name, Fingerprint = sweep.Fingerprint, Runs = sweep.RunCount };
         cursors = [.. sweep.Lanes.Select(CountDone)];
-        Advance();
     }
 
     public Sweep Sweep { get; }

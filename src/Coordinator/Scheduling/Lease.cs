@@ -25,4 +25,7 @@ internal sealed class Lease(ulong id, WorkerRecord worker, RunContext context, L
     public bool IsStarted { get; set; }
 
     public IEnumerable<OpenRun> Wanted => runs.Where(run => !run.IsAnswered && run.Jobs.Count > 0);
+
+    /// <summary>By id, since a worker that fell silent comes back with a new record.</summary>
+    public bool IsHeldBy(WorkerRecord other) => other.Info.Id == worker.Info.Id;
 }

@@ -19,10 +19,14 @@ internal sealed class Scheduler(Ledger ledger, TaskSigner signer, TimeProvider c
     public Job? JobNamed(string name) => jobs.GetValueOrDefault(name);
 
     /// <summary>Starts a sweep, in place of any other of its name. Leases on runs that it shares with that one go on.</summary>
-    public Job Submit(Sweep sweep, long retryBefore)
+    public Job Submit(Sweep sweep, long retryBefore, bool isCancelled = false)
     {
         JobNamed(sweep.Name)?.Cancel();
-        return jobs[sweep.Name] = new Job(sweep, ledger, retryBefore, clock);
+        var job = jobs[sweep.Name] = new Job(sweep, ledger, retryBefore, clock);
+        if (isCancelled)
+            job.Cancel();
+        job.Advance();
+        return job;
     }
 
     public void Record(ResultsStored stored, long sequence)
@@ -53,6 +57,10 @@ internal sealed class Scheduler(Ledger ledger, TaskSigner signer, TimeProvider c
             var runs = TaskPacker.Pack(job, worker, memory, allThreads);
             if (runs.Count == 0)
             {
+                // A sweep of large runs would starve if small ones kept taking the memory that comes free.
+                if (leases.Values.All(lease => lease.Job != job) && job.Peek(worker.Info.Memory) is not null)
+                    return null;
+
                 // Walking the grid may have shown that other sweeps did the rest.
                 job.Advance();
                 continue;
@@ -76,7 +84,7 @@ internal sealed class Scheduler(Ledger ledger, TaskSigner signer, TimeProvider c
         var news = new LeaseNews();
         foreach (ulong id in held)
         {
-            if (!leases.TryGetValue(id, out var lease) || lease.Worker != worker)
+            if (!leases.TryGetValue(id, out var lease) || !lease.IsHeldBy(worker))
             {
                 news.Unknown.Add(id);
                 continue;
@@ -134,7 +142,7 @@ internal sealed class Scheduler(Ledger ledger, TaskSigner signer, TimeProvider c
     {
         Log.Information("Worker {Name} left", worker.Info.Name);
         workers.Remove(worker.Info.Id);
-        leases.Values.Where(lease => lease.Worker == worker).ToList().ForEach(End);
+        leases.Values.Where(lease => lease.IsHeldBy(worker)).ToList().ForEach(End);
     }
 
     /// <summary>Takes back what silent workers hold. Returns a failure for each run that has outlived too many of them.</summary>
@@ -163,8 +171,8 @@ internal sealed class Scheduler(Ledger ledger, TaskSigner signer, TimeProvider c
 
     public ClusterStatus Status()
     {
-        var tasks = leases.Values.CountBy(lease => lease.Worker).ToDictionary();
-        var status = new ClusterStatus { Workers = { workers.Values.OrderBy(worker => worker.Info.Name).Select(worker => worker.Status(tasks.GetValueOrDefault(worker))) } };
+        var tasks = leases.Values.CountBy(lease => lease.Worker.Info.Id).ToDictionary();
+        var status = new ClusterStatus { Workers = { workers.Values.OrderBy(worker => worker.Info.Name).Select(worker => worker.Status(tasks.GetValueOrDefault(worker.Info.Id))) } };
         foreach (var job in jobs.Values)
         {
             status.Sweeps.Add(job.Status);

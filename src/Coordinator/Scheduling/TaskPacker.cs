@@ -35,7 +35,7 @@ internal static class TaskPacker
     /// <summary>The unfinished runs of a lease that is much later than this idle worker would be. The first result counts.</summary>
     public static List<OpenRun> Overtake(Lease lease, double age, WorkerRecord worker, long memory)
     {
-        if (lease.Worker == worker || age < 2 * TaskSeconds)
+        if (lease.IsHeldBy(worker) || age < 2 * TaskSeconds)
             return [];
         List<OpenRun> runs = [.. lease.Wanted.Where(run => run.Holders == 1 && run.MemoryBytes <= memory)];
         if (age < 2 * runs.Sum(run => run.NominalSeconds * worker.Slowness(run.Run.Point.Method)))

@@ -15,7 +15,7 @@ internal abstract class StoreAddress
     public abstract string Provider { get; }
 
     public static StoreAddress Parse(string text) =>
-        text.StartsWith("postgres://", StringComparison.OrdinalIgnoreCase) || text.StartsWith("postgresql://", StringComparison.OrdinalIgnoreCase) ? new PostgresAddress(text)
+        text.StartsWith("postgres:", StringComparison.OrdinalIgnoreCase) || text.StartsWith("postgresql:", StringComparison.OrdinalIgnoreCase) ? new PostgresAddress(text)
         : text.Contains("://") || text.Contains("password=", StringComparison.OrdinalIgnoreCase) || string.IsNullOrWhiteSpace(text) || Directory.Exists(text)
             ? throw new BadInputException("A store is the path of a file, or a URL that begins with postgres://.")
             : new SqliteAddress(text);
