@@ -30,9 +30,9 @@ internal sealed record Digest(string Title, string Note, string[] Columns, IRead
         var points = sweep.PointCount <= most ? sweep.Points : sweep.Points.Where(point => point.Start.Kind is StartKind.Random or StartKind.Conventional);
         return Make(
             "Where runs end",
-            $"M is at t = {results.Times[^1].Exact()}. The good fraction has its 95% Wilson interval. ber is that of the sign of each spin's time average, " +
+            "The theory's basin and fate may be decided after the last time. The good fraction has its 95% Wilson interval. ber is that of the sign of each spin's time average, " +
             "beside what it would be if each run had reached the equilibrium of its basin. All rows are in basins.csv.",
-            ["parameters", "method", "start", "basin", "M", "good fraction", "ber", "predicted"],
+            ["parameters", "method", "start", "basin", $"M at t = {results.Times[^1].Exact()}", "good fraction", "ber", "equilibrium ber"],
             from summary in points.Select(results.Summarise)
             let tally = summary.Tally
             where tally.Total > 0
@@ -54,7 +54,7 @@ internal sealed record Digest(string Title, string Note, string[] Columns, IRead
         let axis = results.Sweep.Definition.Refine.Axis
         select (string[])
         [
-            .. Lead(crossing.Point), crossing.Point.DescribeStart(),
+            .. Lead(crossing.Point), crossing.Point.DescribeStart(except: axis),
             $"{axis.Word()} = {WithError(crossing.Point[axis]!.Value, crossing.Uncertainty)}", $"{crossing.Below.Word()} | {crossing.Above.Word()}",
         ],
         most);
@@ -68,7 +68,7 @@ internal sealed record Digest(string Title, string Note, string[] Columns, IRead
         select (string[])
         [
             .. Lead(share.First), $"{share.Starts.Kind.Word()}, M from {share.Starts.M[0].Exact()} to {share.Starts.M[^1].Exact()}",
-            $"{share.Reachable}", WithError(share.Share, share.Error),
+            $"{share.Reachable}", share.Error is { } error ? WithError(share.Share, error) : Show(share.Share),
         ],
         most);
 

@@ -27,8 +27,9 @@ internal static class PhaseDiagram
     {
         var found = noises.AsParallel().AsOrdered().Select(betaS =>
         {
-            double decoder = double.IsNaN(beta) ? betaS : beta;
-            return (Beta: decoder, BetaS: betaS, Lines: PhaseBoundaries.Along(alpha => new Model(alpha, decoder, betaS), alphas.Low, alphas.High));
+            // At a general β the equilibria come from an iteration, which slows down near a spinodal.
+            double decoder = double.IsNaN(beta) ? betaS : beta, resolution = double.IsFinite(beta) ? 1e-5 : 1e-7;
+            return (Beta: decoder, BetaS: betaS, Lines: PhaseBoundaries.Along(alpha => new Model(alpha, decoder, betaS), alphas.Low, alphas.High, resolution));
         }).ToList();
 
         using var output = new OutputFolder(folder);

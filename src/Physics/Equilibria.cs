@@ -27,17 +27,21 @@ public sealed class Equilibria
             return known;
         if (Remembered.Count > MostRemembered)
             Remembered.Clear();
-        return Remembered[model] = new Equilibria(Solve(model).AsReadOnly());
+        return Remembered[model] = new Equilibria(Solve(model, withUnstable: true).AsReadOnly());
     }
 
     /// <summary>The basin on whose side of the unstable state an overlap lies.</summary>
     internal Basin SideOf(double m) => Unstable is null ? Basin.Unique : m > Unstable.M ? Basin.Good : Basin.Poor;
 
-    private static List<Equilibrium> Solve(Model model)
+    /// <summary>The stable states alone, which near a spinodal are much quicker to find.</summary>
+    internal static List<Equilibrium> Stable(Model model) => Solve(model, withUnstable: false).FindAll(state => state.IsStable);
+
+    private static List<Equilibrium> Solve(Model model, bool withUnstable)
     {
-        var all = model.Beta == model.BetaS ? ScalarEquations.Mpm(model)
+        var found = model.Beta == model.BetaS ? ScalarEquations.Mpm(model)
             : double.IsPositiveInfinity(model.Beta) ? ScalarEquations.Map(model)
-            : FixedPointIteration.Solve(model);
-        return [.. all.Select((solution, index) => solution with { IsStable = index != 1 })];
+            : FixedPointIteration.Solve(model, withUnstable);
+        var all = found.ToList();
+        return [.. all.Select((solution, index) => solution with { IsStable = index == 0 || index == all.Count - 1 })];
     }
 }

@@ -86,6 +86,9 @@ internal sealed class WorkerActor : UntypedActor, IWithTimers, IDisposable
                 if (report.Closes && computing.Remove(report.Task.Lease, out var closed))
                     closed.Dispose();
                 break;
+            case Answered({ Leave: true }, _):
+                Finish(null);
+                return;
             case Answered(var request, var reply):
                 awaited.Remove(request.KindCase);
                 Take(request, reply);
@@ -112,8 +115,6 @@ internal sealed class WorkerActor : UntypedActor, IWithTimers, IDisposable
 
     private void Take(Request request, Reply reply)
     {
-        if (request.Leave)
-            Finish(null);
         outbox.RemoveRange(0, request.Reports?.Items.Count ?? 0);
         if (reply.Assignment is { } assignment && !stopping)
             ready.Add(computing[assignment.Task.Lease] = new HeldTask(assignment, options, request.Pull));

@@ -62,6 +62,15 @@ public sealed class EquilibriumTests
         Assert.All(exact.Zip(general), pair => Near.Equal(pair.First.State!.Value, pair.Second.State!.Value, 1e-6));
     }
 
+    [Theory]
+    [InlineData(0.4467, 1310, 28.85)]
+    [InlineData(0.4751, 6003, 525.3)]
+    public void A_glassy_branch_is_not_taken_for_the_unstable_state(double alpha, double beta, double betaS) =>
+        Assert.Equal(Equilibria.Of(new Model(alpha, Infinity, betaS)).Unstable!.M, Equilibria.Of(new Model(alpha, beta, betaS)).Unstable!.M, 1e-3);
+
+    [Fact]
+    public void A_glassy_branch_is_not_taken_for_the_good_state() => Assert.Single(Equilibria.Of(new Model(0.4045, 1123, 10.05)).All);
+
     [Fact]
     public void Equilibria_at_unseen_parameters_are_fixed_points_of_the_flow()
     {

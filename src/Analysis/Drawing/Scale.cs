@@ -10,6 +10,9 @@ namespace CdmaSweep.Analysis.Drawing;
 /// <param name="Tick">The text at a value, if not just the value.</param>
 internal sealed record Scale(string Label, bool IsLog = false, Func<double, string>? Tick = null)
 {
+    /// <summary>Ratios, with their ticks in decibels.</summary>
+    public static Scale Decibels { get; } = new("Eb/N0 (dB)", IsLog: true);
+
     /// <summary>Whether positive values are spread more evenly by their logarithms.</summary>
     public static bool SuitsLog(IReadOnlyList<double> values) =>
         values.Count > 2 && values[0] > 0 && values[^1] >= 5 * values[0] && values[values.Count / 2] < 0.8 * (values[0] + values[^1]) / 2;
@@ -27,8 +30,8 @@ internal sealed record Scale(string Label, bool IsLog = false, Func<double, stri
     public ITickGenerator Ticks(double low, double high)
     {
         string Text(double value) => (Tick?.Invoke(value) ?? Math.Round(value, 12).Rounded(6)).Replace('-', '−');
-        if (!IsLog)
-            return new NumericAutomatic { LabelFormatter = Text, TargetTickCount = 6 };
+        if (!IsLog || this == Decibels)
+            return new NumericAutomatic { LabelFormatter = position => Text(IsLog ? 10 * position : position), TargetTickCount = 6 };
 
         var ticks = new NumericManual();
         for (double decade = Math.Floor(low); decade <= high; decade++)

@@ -53,7 +53,7 @@ internal static class BasinMapFigure
             .ThenByDescending(lattice => lattice.Ms.Count).FirstOrDefault(([], []));
         foreach (double m in ms.Spread(11))
         {
-            var highest = energies.Spread(12).Select(energy => At(m, energy)).LastOrDefault(summary => summary.Moments.Length > 0);
+            var highest = energies.Spread(12).Select(energy => At(m, energy)).LastOrDefault(summary => 2 * summary.Tally.Ran > summary.Tally.Total);
             panel.Line(highest?.InPlane() ?? [], Ink.Black.WithAlpha(0.6), "path", width: 0.9f);
         }
 

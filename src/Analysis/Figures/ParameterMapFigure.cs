@@ -1,3 +1,4 @@
+using System.Diagnostics;
 using CdmaSweep.Analysis.Drawing;
 using CdmaSweep.Analysis.Results;
 using CdmaSweep.Contracts;
@@ -40,15 +41,18 @@ internal static class ParameterMapFigure
     {
         List<double> xs = slice.Values(slice.X), ys = slice.Values(y);
         var (good, poor) = (new List<(double, double)>(), new List<(double, double)>());
-        var heights = y == Axis.M ? [0] : Enumerable.Range(0, 49).Select(i => ys[0] * Math.Pow(ys[^1] / ys[0], i / 48.0));
-        foreach (double height in heights)
+
+        // Coarse heights come first, so that where equilibria are slow to find the lines only get rougher.
+        var clock = Stopwatch.StartNew();
+        var heights = y == Axis.M ? [0] : Enumerable.Range(0, 65).OrderByDescending(int.TrailingZeroCount).Select(i => ys[0] * Math.Pow(ys[^1] / ys[0], i / 64.0));
+        foreach (double height in heights.TakeWhile(_ => clock.Elapsed.TotalSeconds < 2))
         {
             try
             {
-                var found = PhaseBoundaries.Along(x => slice.At(default, x, height).Parameters.ToModel(), xs[0] * 0.9, xs[^1] * 1.1);
+                var found = PhaseBoundaries.Spinodals(x => slice.At(default, x, height).Parameters.ToModel(), xs[0] * 0.9, xs[^1] * 1.1, resolution: 2e-4);
                 IEnumerable<(double, double)> Points(double? x) => x is null ? [] : y == Axis.M ? [(x.Value, -2), (x.Value, 2)] : [(x.Value, height)];
-                good.AddRange(Points(found.GoodSpinodal));
-                poor.AddRange(Points(found.PoorSpinodal));
+                good.AddRange(Points(found.Good));
+                poor.AddRange(Points(found.Poor));
             }
             catch (ArithmeticException)
             {
@@ -56,6 +60,6 @@ internal static class ParameterMapFigure
             }
         }
 
-        return (good, poor);
+        return ([.. good.OrderBy(point => point.Item2)], [.. poor.OrderBy(point => point.Item2)]);
     }
 }

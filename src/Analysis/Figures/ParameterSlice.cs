@@ -62,7 +62,7 @@ internal sealed record ParameterSlice(Sweep Sweep, Point Base, Axis X, Axis? Y)
         {
             Axis.Alpha => new Scale("α (load)", isLog, alpha => alpha > 0 ? $"{alpha.Rounded()} ({(1 / alpha).Rounded(3)})" : ""),
             Axis.Beta => new Scale("β", isLog),
-            Axis.BetaS when Sweep.Definition.NoiseIsEbn0 => new Scale("Eb/N0 (dB)", true, ratio => $"{ratio.Rounded()} ({10 * Math.Log10(ratio):0.0})"),
+            Axis.BetaS when Sweep.Definition.NoiseIsEbn0 => Scale.Decibels,
             Axis.BetaS when !Varies(Axis.Alpha) => new Scale(
                 "βₛ (Eb/N0 in dB)", isLog, betaS => betaS > 0 ? $"{betaS.Rounded()} ({(Base.Parameters with { BetaS = betaS }).EbN0Decibels:0.0})" : ""),
             Axis.BetaS => new Scale("βₛ = 2 · load · Eb/N0", isLog),

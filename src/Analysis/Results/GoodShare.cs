@@ -12,7 +12,8 @@ namespace CdmaSweep.Analysis.Results;
 /// <param name="SamplingError">The standard error over realisations.</param>
 internal sealed record GoodShare(Point First, StartGrid Starts, int Reachable, double Share, double GridError, double? SamplingError)
 {
-    public double Error => double.Hypot(GridError, SamplingError ?? 0);
+    /// <summary>Unknown for a single realisation.</summary>
+    public double? Error => First.Method == Method.Drt ? GridError : SamplingError is { } sampling ? double.Hypot(GridError, sampling) : null;
 
     public static IEnumerable<GoodShare> All(ResultSet results) =>
         from lane in results.Sweep.Lanes.GroupBy(lane => lane.Method)

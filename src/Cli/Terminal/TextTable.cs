@@ -12,7 +12,7 @@ internal static class TextTable
         var widths = Enumerable.Range(0, columns.Length)
             .Where(column => all.Skip(1).Any(row => row[column] != ""))
             .Select(column => (Column: column, Width: all.Max(row => row[column].Length))).ToList();
-        foreach (string[] row in all)
+        foreach (string[] row in all.Where(_ => widths.Count > 0))
             Console.WriteLine($"  {string.Join("  ", widths.Select(cell => row[cell.Column].PadRight(cell.Width)))}".TrimEnd().Printable());
     }
 

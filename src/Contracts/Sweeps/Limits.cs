@@ -86,7 +86,8 @@ internal static class Limits
         Require(Realisations.Contains(sweep.Realisations), $"realisations must be {Realisations}");
         Require(
             sweep.Alpha[0] * sweep.Users[0] >= 0.5 && sweep.Alpha[^1] * sweep.Users[^1] <= Users.Most,
-            $"the number of chips, round(alpha * users), must be {Users}");
+            $"the number of chips, round(alpha * users), must be {Users}, and here alpha * users runs from " +
+            $"{(sweep.Alpha[0] * sweep.Users[0]).Rounded()} to {(sweep.Alpha[^1] * sweep.Users[^1]).Rounded()}");
     }
 
     private static int PlacesAlong(Axis axis, SweepDefinition sweep, StartGrid grid) => axis switch

@@ -63,11 +63,11 @@ internal readonly record struct Point(Method Method, Parameters Parameters, int 
     };
 
     /// <summary>Such as "energy, M = 0.6, energy = -0.2".</summary>
-    public string DescribeStart()
+    public string DescribeStart(Axis? except = null)
     {
         string text = Start.Kind.Word();
         foreach (var axis in StartSpec.AxesOf(Start.Kind))
-            text += $", {axis.Word()} = {this[axis]!.Value.Rounded(6)}";
+            text += axis == except ? "" : $", {axis.Word()} = {this[axis]!.Value.Rounded(6)}";
         return text;
     }
 

@@ -10,11 +10,13 @@ internal static class FixedPointIteration
 {
     private const int MostIterations = 200_000;
 
-    public static IEnumerable<Equilibrium> Solve(Model model)
+    public static IEnumerable<Equilibrium> Solve(Model model, bool withUnstable)
     {
         var poor = Limit(model, CavityField.At(0, 0));
         var good = Limit(model, new CavityField(double.PositiveInfinity, 0, 0, 0, 0, 0, 0));
-        CavityField[] all = Distance(poor, good) < 1e-5 ? [good] : [poor, Between(model, poor, good), good];
+
+        // From β of about a thousand, the limit from M = 1 can be a glassy state of lower overlap. That is no good state.
+        CavityField[] all = Distance(poor, good) < 1e-5 || good.M <= poor.M ? [poor] : withUnstable ? [poor, Between(model, poor, good), good] : [poor, good];
         return all.Select(field => Describe(model, field));
     }
 
@@ -69,17 +71,24 @@ internal static class FixedPointIteration
     }
 
     /// <summary>
-    /// Follows the edge between the two limits' basins, which leads to the unstable state: bisect across
+    /// Follows the edge of the good limit's basin, which leads to the unstable state: bisect across
     /// the edge, iterate both sides until they part, and bisect again.
     /// </summary>
     private static CavityField Between(Model model, CavityField poor, CavityField good)
     {
         double near = Math.Min(1e-2, Distance(poor, good) / 100);
+
+        // At large β a third, glassy fixed point can attract too. It counts as not good.
         bool EndsGood(CavityField field)
         {
             for (int i = 0; i < MostIterations && Distance(field, poor) > near && Distance(field, good) > near; i++)
-                field = Next(model, field);
-            return Distance(field, good) < Distance(field, poor);
+            {
+                (var before, field) = (field, Next(model, field));
+                if (Distance(before, field) < 1e-10)
+                    break;
+            }
+
+            return Distance(field, good) <= near;
         }
 
         CavityField low = poor, high = good;

@@ -11,28 +11,40 @@ internal sealed record PhaseBoundaries(double? GoodSpinodal, double? PoorSpinoda
     private const double Resolution = 1e-7;
 
     /// <summary>Searches the models <paramref name="line"/>(p) for positive p from <paramref name="low"/> to <paramref name="high"/>.</summary>
-    public static PhaseBoundaries Along(Func<double, Model> line, double low, double high)
+    public static PhaseBoundaries Along(Func<double, Model> line, double low, double high, double resolution = Resolution)
     {
-        IReadOnlyList<Equilibrium> At(double p) => Equilibria.Of(line(p)).All;
-        double[] grid = [.. Enumerable.Range(0, Samples + 1).Select(i => low * Math.Pow(high / low, (double)i / Samples))];
-
-        // A spinodal is a jump in the highest or the lowest overlap, which finds even a sliver of coexistence.
-        double? Spinodal(Func<double, double> overlap)
-        {
-            var (a, b) = grid.Zip(grid.Skip(1)).MaxBy(pair => Math.Abs(overlap(pair.First) - overlap(pair.Second)));
-            (a, b) = Narrow(a, b, (left, middle, right) =>
-                Math.Abs(overlap(middle) - overlap(left)) < Math.Abs(overlap(right) - overlap(middle)));
-            return At(a).Count == At(b).Count ? null : At(a).Count == 3 ? a : b;
-        }
-
-        double? good = Spinodal(p => At(p)[^1].M), poor = Spinodal(p => At(p)[0].M);
-        double[] places = [.. grid.Concat(new[] { good, poor }.OfType<double>()).Order()];
+        var at = Remembering(line);
+        var (good, poor) = Spinodals(line, low, high, resolution);
+        double[] places = [.. Grid(low, high).Concat(new[] { good, poor }.OfType<double>()).Order()];
         return new PhaseBoundaries(
             good,
             poor,
-            SignChange(places, p => At(p) is [var a, _, var b] ? a.FreeEnergy - b.FreeEnergy : null),
-            SignChange(places, p => At(p)[0] is { M: < 0.999999 } lowest ? lowest.Entropy : null));
+            SignChange(places, p => at(p) is [var a, var b] ? a.FreeEnergy - b.FreeEnergy : null),
+            SignChange(places, p => at(p)[0] is { M: < 0.999999 } lowest ? lowest.Entropy : null));
     }
+
+    /// <summary>A spinodal is a jump in the highest or the lowest overlap, which finds even a sliver of coexistence.</summary>
+    public static (double? Good, double? Poor) Spinodals(Func<double, Model> line, double low, double high, double resolution)
+    {
+        var at = Remembering(line);
+        double? Jump(Func<double, double> overlap)
+        {
+            var (a, b) = Grid(low, high).Zip(Grid(low, high).Skip(1)).MaxBy(pair => Math.Abs(overlap(pair.First) - overlap(pair.Second)));
+            (a, b) = Narrow(a, b, resolution, (left, middle, right) =>
+                Math.Abs(overlap(middle) - overlap(left)) < Math.Abs(overlap(right) - overlap(middle)));
+            return at(a).Count == at(b).Count ? null : at(a).Count == 2 ? a : b;
+        }
+
+        return (Jump(p => at(p)[^1].M), Jump(p => at(p)[0].M));
+    }
+
+    private static Func<double, List<Equilibrium>> Remembering(Func<double, Model> line)
+    {
+        var known = new Dictionary<double, List<Equilibrium>>();
+        return p => known.TryGetValue(p, out var states) ? states : known[p] = Equilibria.Stable(line(p));
+    }
+
+    private static IEnumerable<double> Grid(double low, double high) => Enumerable.Range(0, Samples + 1).Select(i => low * Math.Pow(high / low, (double)i / Samples));
 
     private static double? SignChange(double[] places, Func<double, double?> quantity)
     {
@@ -40,7 +52,7 @@ internal sealed record PhaseBoundaries(double? GoodSpinodal, double? PoorSpinoda
         {
             if (!(quantity(left) * quantity(right) < 0))
                 continue;
-            var (a, b) = Narrow(left, right, (from, middle, _) => quantity(from) * quantity(middle) > 0);
+            var (a, b) = Narrow(left, right, Resolution, (from, middle, _) => quantity(from) * quantity(middle) > 0);
 
             // The sign also changes where one branch gives way to another, but not through zero.
             if (quantity(a) - quantity(b) is > -1e-5 and < 1e-5)
@@ -50,9 +62,9 @@ internal sealed record PhaseBoundaries(double? GoodSpinodal, double? PoorSpinoda
         return null;
     }
 
-    private static (double, double) Narrow(double a, double b, Func<double, double, double, bool> isInUpperHalf)
+    private static (double, double) Narrow(double a, double b, double resolution, Func<double, double, double, bool> isInUpperHalf)
     {
-        while (b - a > Resolution * b)
+        while (b - a > resolution * b)
         {
             double middle = (a + b) / 2;
             (a, b) = isInUpperHalf(a, middle, b) ? (middle, b) : (a, middle);

@@ -118,7 +118,7 @@ async function refreshMap() {
   $('legend').replaceChildren(...basins.map(basin => swatch(colourOf([basin, basin === 'good' ? 1 : 0, 0.8]), basin === 'unique' ? 'unique (darker at higher M)' : basin)));
   const done = map.cells.filter(Boolean).length;
   $('map-note').textContent = `${view.grid.lanes[view.slice.lane]}: ${count(done)} of ${count(map.cells.length)} cells have results` +
-    `${map.thinnedTo ? `, from their first ${map.thinnedTo} realisations` : ''}. Click one to see its trajectories.`;
+    `${map.thinnedTo ? `, from at most ${map.thinnedTo} realisations` : ''}. Click one to see its trajectories.`;
 }
 
 async function refreshPoint() {
