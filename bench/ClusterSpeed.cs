@@ -19,7 +19,7 @@ internal static class ClusterSpeed
         await workshop.RunAsync("keygen ~/lab.key");
         var shares = new List<double>();
         double local = 0;
-        for (int repeat = 0; repeat < 3; repeat++)
+        for (int repeat = 0; repeat < 2; repeat++)
         {
             local = (await workshop.SweepAsync(Sweeps.WorkloadA(26_000))).Seconds;
             var coordinator = await CoordinatorAsync(workshop);

@@ -9,7 +9,7 @@ internal static class KernelGrid
     public static string Measure()
     {
         var cases = (
-            from users in (int[])[200, 2000, 6000]
+            from users in (int[])[200, 2000, 5000]
             from alpha in (double[])[0.25, 0.5, 2]
             from beta in (double[])[0.5, 3, 17, double.PositiveInfinity]
             from time in (double[])[3, 30, 300]
@@ -32,6 +32,6 @@ internal static class KernelGrid
         });
 
         var better = Seconds(Kernel.Residual) < Seconds(Kernel.Cached) ? Kernel.Residual : Kernel.Cached;
-        return Enumerable.Range(0, 5).Select(_ => Seconds(Kernel.Automatic) / Seconds(better)).Median();
+        return Enumerable.Range(0, 3).Select(_ => Seconds(Kernel.Automatic) / Seconds(better)).Median();
     }
 }

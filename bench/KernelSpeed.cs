@@ -73,14 +73,14 @@ internal static class KernelSpeed
     private static double LimitOfA()
     {
         double bits = (int)Tuning.Default.Width, attempts = 1000.0 * Users, rows = 1000, flips = 10_000;
-        double operations = attempts * (10 * 64 + 14 * 32) / bits + attempts * 3 + flips * 2 * Users * 32 / bits;
+        double operations = attempts * (10 * 64 + 14 * 32) / bits + attempts * 2 + flips * 2 * Users * 32 / bits;
         return operations / Machine.VectorOperationsPerSecond() + rows * Users * (A.Alpha * Users / 2 / 8) / Machine.BytesPerSecond(256 << 10);
     }
 
     private static double LimitOfB()
     {
-        double passes = 10 * Users + 1920 + 3.5 * Users, steps = B.Alpha * Users * 16 / (int)Tuning.Default.Width;
-        return passes * steps * (Tuning.Default.Width == VectorWidth.Bits512 ? 2 : 4) / Machine.VectorOperationsPerSecond();
+        double passes = 10 * Users + 1920 + 3.5 * Users, steps = B.Alpha * Users * 8 / (int)Tuning.Default.Width;
+        return passes * steps * 3 / Machine.VectorOperationsPerSecond();
     }
 
     private static double LimitOfTheory()

@@ -16,7 +16,7 @@ internal static unsafe class Machine
             $"and reads {BytesPerSecond(256 << 10) / 1e9:0} GB/s from its second-level cache and {BytesPerSecond(600 << 20) / 1e9:0} GB/s from memory.";
     }
 
-    public static double VectorOperationsPerSecond() => 12e7 / Best(Tuning.Default.Width switch
+    public static double VectorOperationsPerSecond() => 8e7 / Best(Tuning.Default.Width switch
     {
         VectorWidth.Bits512 => Add<Bits512>,
         VectorWidth.Bits256 => Add<Bits256>,
@@ -37,15 +37,20 @@ internal static unsafe class Machine
     private static int Add<TV>()
         where TV : unmanaged, IVector<TV>
     {
-        TV one = TV.Create(Environment.TickCount), a = one, b = one, c = one, d = one, e = one, f = one, g = one, h = one, i = one, j = one, k = one, l = one;
+        TV one = TV.Create(Environment.TickCount), a = TV.Create(1), b = TV.Create(2), c = TV.Create(3), d = TV.Create(4), e = TV.Create(5), f = TV.Create(6), g = TV.Create(7), h = TV.Create(8);
         for (int round = 0; round < 10_000_000; round++)
         {
-            (a, b, c, d) = (TV.Add<int>(a, one), TV.Add<int>(b, one), TV.Add<int>(c, one), TV.Add<int>(d, one));
-            (e, f, g, h) = (TV.Add<int>(e, one), TV.Add<int>(f, one), TV.Add<int>(g, one), TV.Add<int>(h, one));
-            (i, j, k, l) = (TV.Add<int>(i, one), TV.Add<int>(j, one), TV.Add<int>(k, one), TV.Add<int>(l, one));
+            a = TV.Add<int>(a, one);
+            b = TV.Add<int>(b, one);
+            c = TV.Add<int>(c, one);
+            d = TV.Add<int>(d, one);
+            e = TV.Add<int>(e, one);
+            f = TV.Add<int>(f, one);
+            g = TV.Add<int>(g, one);
+            h = TV.Add<int>(h, one);
         }
 
-        return TV.Sum<int>(a | b | c | d | e | f | g | h | i | j | k | l);
+        return TV.Sum<int>(a | b | c | d | e | f | g | h);
     }
 
     [MethodImpl(Hot.Loop)]

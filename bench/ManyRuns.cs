@@ -8,7 +8,6 @@ internal static class ManyRuns
         var rows = new List<string>();
         foreach (var (shape, sweep) in ((string, Func<int, string>)[])
         [
-            ("1000 points, 3 times", Sweeps.Cheap),
             ("1000 points, 32 times", runs => Sweeps.Cheap(runs).Replace(", at = [0, 1]", "")),
             ("a point each, 3 times", runs => Sweeps.Cheap(1000).Replace("beta_s = 17", $"beta_s = {{ from = 16, to = {16 + (runs / 1000 - 1) / 100m}, step = 0.01 }}")),
         ])

@@ -26,7 +26,7 @@ internal static class WholeProgram
 
         var whole = new List<(double Seconds, double OfOne, double OfTwo)>();
         var slowdowns = new List<double>();
-        for (int repeat = 0; repeat < 3; repeat++)
+        for (int repeat = 0; repeat < 2; repeat++)
         {
             var before = BareRates();
             double seconds = (await workshop.SweepAsync(Sweeps.WorkloadA(Realisations))).Seconds;
@@ -49,7 +49,7 @@ internal static class WholeProgram
 
     private static (double One, double Two) BareRates()
     {
-        static double Rate() => 1 / Timing.PerCall(3, i => Simulation.Run(new Model(0.5, 17, 17), Start.Random, 2000, [0, 100, 1000], 0, i));
+        static double Rate() => 1 / Timing.PerCall(2, i => Simulation.Run(new Model(0.5, 17, 17), Start.Random, 2000, [0, 100, 1000], 0, i));
         Task<double>[] both = [Task.Factory.StartNew(Rate, TaskCreationOptions.LongRunning), Task.Factory.StartNew(Rate, TaskCreationOptions.LongRunning)];
         double two = both.Sum(task => task.Result);
         return (Rate(), two);

@@ -11,8 +11,8 @@ public sealed class CoordinatorFaultTests : Lab
         await ProgressAsync();
         coordinator.Kill();
         await worker.SaysAsync("nothing answers");
-        await StartCoordinatorAsync();
-        await ProgressAsync();
+        StartCoordinator("--store c.db");
+        await RecoveryAsync("the coordinator was started again");
         await AssertEndsLikeLocalModeAsync(PathOf("c.db"));
     }
 
@@ -31,10 +31,10 @@ public sealed class CoordinatorFaultTests : Lab
         await database.StopAsync();
         await active.SaysAsync("Trying again");
         await database.StartAsync();
-        await ProgressAsync();
+        await RecoveryAsync("PostgreSQL was back");
 
         active.Kill();
-        Assert.NotEqual(status.Coordinator, (await ProgressAsync()).Coordinator);
+        Assert.NotEqual(status.Coordinator, (await RecoveryAsync("the active coordinator was killed")).Coordinator);
         await AssertEndsLikeLocalModeAsync(database.Url);
         string seen = string.Concat(coordinators.Select((coordinator, index) => coordinator.Errors + Read($"c{index}.log"))) + Read("o/manifest.json");
         Assert.DoesNotContain(Postgres.Password, seen + (await RunAsync($"status --json {Join}")).Output);

@@ -62,6 +62,15 @@ public abstract class Lab : Sandbox, IAsyncDisposable
         return after;
     }
 
+    /// <summary>Waits for progress after a fault, and notes how long that took for whoever reads the test's output.</summary>
+    internal async Task<ClusterStatus> RecoveryAsync(string fault)
+    {
+        var clock = System.Diagnostics.Stopwatch.StartNew();
+        var status = await ProgressAsync();
+        TestContext.Current.TestOutputHelper!.WriteLine($"Work went on {clock.Elapsed.TotalSeconds:0.0} s after {fault}.");
+        return status;
+    }
+
     /// <summary>Attaches to the sweep, and compares its tables with local mode's and its journal with its runs.</summary>
     internal async Task AssertEndsLikeLocalModeAsync(string store)
     {

@@ -29,8 +29,10 @@ public sealed class PartitionTests : Sandbox
         On(9, $"worker {Join} --threads 1");
         await cutOff.SaysAsync("joined with");
         await IpAsync($"-n {prefix}9 link set port{active} down");
-        await cutOff.SaysAsync("not part of a majority");
+        var clock = Stopwatch.StartNew();
         await Wait.UntilAsync(() => coordinators.Any(other => other != cutOff && other.Errors.Contains("joined with")), () => "the worker to move on");
+        TestContext.Current.TestOutputHelper!.WriteLine($"Work went on {clock.Elapsed.TotalSeconds:0.0} s after the active coordinator was cut off.");
+        await cutOff.SaysAsync("not part of a majority");
         await IpAsync($"-n {prefix}9 link set port{active} up");
         await Wait.UntilAsync(() => cutOff.Errors.Split("Listening").Length > 2, () => $"it to join again:\n{cutOff.Errors}");
 

@@ -8,7 +8,7 @@ namespace CdmaSweep.Analysis.Tables;
 /// <summary>realisations.parquet: every realisation at every time, written one row group at a time.</summary>
 internal static class RealisationsFile
 {
-    private const int RowsPerGroup = 100_000;
+    private const int RowsPerGroup = 50_000;
 
     private static readonly ParquetSchema Schema = new(
         new DataField<string>("method"), new DataField<double>("alpha"), new DataField<double>("beta"), new DataField<double>("beta_s"),

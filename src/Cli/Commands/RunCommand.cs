@@ -41,6 +41,16 @@ internal sealed class RunCommand() : Verb(
         using var store = Store.OpenToWrite(target.Store);
         Directory.CreateDirectory(target.Folder);
         Logging.Start(LogEventLevel.Warning, Path.Combine(target.Folder, "sweep.log"));
+        var last = await ComputeAsync(store, submission, options, web, limit, stop);
+
+        // The coordinator's index goes before the export builds its own.
+        GC.Collect();
+        var state = await target.ExportAsync(store.CollectAsync, last.Reused);
+        return IsDone(state, last, submission) ? ExitCode.Done : Stopped("Stopped early. The same command resumes.");
+    }
+
+    private static async Task<SweepStatus> ComputeAsync(Store store, Request submission, WorkerOptions options, Endpoint? web, TimeSpan? limit, StopSignal stop)
+    {
         await using var coordinator = new LocalCoordinator(store);
         await using var dashboard = await DashboardServer.StartAsync(web, coordinator);
         var first = (await coordinator.AskAsync(submission, CancellationToken.None)).Sweep;
@@ -52,9 +62,7 @@ internal sealed class RunCommand() : Verb(
         await Task.WhenAny(worker, watch);
         stop.Stop();
         await Task.WhenAll(watch, worker);
-
-        var state = await target.ExportAsync(store.CollectAsync, (await watch).Reused);
-        return IsDone(state, await watch, submission) ? ExitCode.Done : Stopped("Stopped early. The same command resumes.");
+        return await watch;
     }
 
     private static async Task<ExitCode> OnClusterAsync(ParseResult parsed, SweepTarget target, Request submission, StopSignal stop)

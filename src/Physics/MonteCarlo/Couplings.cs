@@ -121,7 +121,7 @@ internal sealed unsafe class Couplings<TV> : IDisposable
     private void Make(int user, short* row)
     {
         ushort* chips = chosenChips.Start;
-        int count = SetBits.List(new ReadOnlySpan<byte>(codes[user], (codes.Chips + 7) / 8), chips);
+        int count = SetBits.List(new ReadOnlySpan<byte>(codes[user], (codes.Chips + 31) / 32 * 4), chips);
         int planeCount = BitOperations.Log2((uint)count) + 1;
         new Span<ushort>(chips + count, 32).Fill((ushort)(panelLength - 1));
 

@@ -14,7 +14,7 @@ internal sealed unsafe class AlignedBuffer<T> : IDisposable
     public AlignedBuffer(long length)
     {
         this.length = length;
-        Start = (T*)NativeMemory.AlignedAlloc((nuint)(length * sizeof(T)), 64);
+        Start = (T*)HugePages.Allocate((nuint)(length * sizeof(T)));
     }
 
     public T* Start { get; private set; }
