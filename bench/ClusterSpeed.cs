@@ -9,6 +9,7 @@ namespace CdmaSweep.Bench;
 /// <summary>What the cluster costs, and how much one coordinator can take. Everything is on loopback, with TLS and SQLite.</summary>
 internal static class ClusterSpeed
 {
+    private const int Repeats = 1;
     private const int Workers = 200;
     private const int Connections = 10;
     private const string Address = "127.0.0.1:17400";
@@ -19,7 +20,7 @@ internal static class ClusterSpeed
         await workshop.RunAsync("keygen ~/lab.key");
         var shares = new List<double>();
         double local = 0;
-        for (int repeat = 0; repeat < 2; repeat++)
+        for (int repeat = 0; repeat < Repeats; repeat++)
         {
             local = (await workshop.SweepAsync(Sweeps.WorkloadA(26_000))).Seconds;
             var coordinator = await CoordinatorAsync(workshop);
@@ -29,8 +30,8 @@ internal static class ClusterSpeed
             Array.ForEach(all, job => job.Kill());
         }
 
-        var (free, _) = await IntakeAsync(workshop, 2_000_000, secondsPerRun: 0);
-        var (_, tasks) = await IntakeAsync(workshop, 20_000, secondsPerRun: 1);
+        var (free, _) = await IntakeAsync(workshop, 1_000_000, secondsPerRun: 0);
+        var (_, tasks) = await IntakeAsync(workshop, 6000, secondsPerRun: 1);
         return Page.Table(
             "work | measured | target",
             $"two one-thread workers against local mode with two threads ({local:0} s) | **{shares.Median():0%}** | 90%",

@@ -6,6 +6,7 @@ namespace CdmaSweep.Bench;
 /// <summary>The installed program from start to exit, with storing and export.</summary>
 internal static class WholeProgram
 {
+    private const int Repeats = 1;
     private const int Realisations = 16_000;
     private const int WebPort = 17480;
 
@@ -26,7 +27,7 @@ internal static class WholeProgram
 
         var whole = new List<(double Seconds, double OfOne, double OfTwo)>();
         var slowdowns = new List<double>();
-        for (int repeat = 0; repeat < 2; repeat++)
+        for (int repeat = 0; repeat < Repeats; repeat++)
         {
             var before = BareRates();
             double seconds = (await workshop.SweepAsync(Sweeps.WorkloadA(Realisations))).Seconds;

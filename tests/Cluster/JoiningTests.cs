@@ -18,8 +18,9 @@ public sealed class JoiningTests : Lab
         bool nameIsLoopback = listen != "0.0.0.0" || (await Dns.GetHostAddressesAsync(Dns.GetHostName(), Repository.Cancel)).All(IPAddress.IsLoopback);
         await RunAsync("keygen lab.key");
         var coordinator = Start($"coordinator --listen {listen}:{Ports[0]} --store c.db --key lab.key{(nameIsLoopback ? "" : $" --advertise 127.0.0.1:{Ports[0]}")}");
-        Start($"worker --join {join}:{Ports[0]} --key lab.key");
-        await coordinator.SaysAsync("joined with");
+        var worker = Start($"worker --join {join}:{Ports[0]} --key lab.key");
+        await Wait.UntilAsync(() => worker.HasExited || coordinator.Errors.Contains("joined with"), () => $"the worker, which said:\n{worker.Errors}");
+        Assert.False(worker.HasExited, worker.Errors);
         Write("s.toml", SampleSweeps.Small);
         await RunAsync($"run s.toml --out o --join {join}:{Ports[0]} --key lab.key");
         Assert.Equal(await UndisturbedAsync(SampleSweeps.Small), Tables("o"));

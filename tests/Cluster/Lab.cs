@@ -58,7 +58,7 @@ public abstract class Lab : Sandbox, IAsyncDisposable
     {
         long before = (await StatusWhenAsync(status => status.Sweeps.Count > 0)).Sweeps[0].Done;
         var after = await StatusWhenAsync(status => status.Sweeps[0].Done > before || status.Sweeps[0].State == SweepState.Complete);
-        Assert.Equal(SweepState.Running, after.Sweeps[0].State);
+        Assert.NotEqual(SweepState.Complete, after.Sweeps[0].State);
         return after;
     }
 

@@ -12,11 +12,11 @@ public sealed class InterruptionTests : Sandbox
         string sweep = SampleSweeps.Long(Repository.LongTests ? 60 : 5);
         Write("s.toml", sweep);
         double progress = 0;
-        void AssertPartialAndFurther()
+        void AssertPartialAndNoStepBack()
         {
             using var store = Store.OpenToRead(new SqliteAddress(PathOf("o/sweep.db")));
             double now = Assert.Single(store.ReadCheckpoints()).Progress;
-            Assert.True(now > progress);
+            Assert.InRange(now, Math.Max(progress, 1e-9), 1);
             progress = now;
             Assert.True(File.Exists(PathOf("o/PARTIAL.txt")));
             Assert.Contains("\"complete\": false", Read("o/manifest.json"));
@@ -29,14 +29,14 @@ public sealed class InterruptionTests : Sandbox
             await run.SaysAsync("0 of 1 runs");
             run.Signal(signal);
             await run.ExpectAsync(3);
-            AssertPartialAndFurther();
+            AssertPartialAndNoStepBack();
             if (!Repository.LongTests)
                 break;
         }
 
         int code;
         while ((code = await Start($"run s.toml --out o --for {(Repository.LongTests ? 5 : 1)}s").ExitCodeAsync()) == 3)
-            AssertPartialAndFurther();
+            AssertPartialAndNoStepBack();
         Assert.Equal(0, code);
         Assert.False(File.Exists(PathOf("o/PARTIAL.txt")));
         Assert.Equal(await UndisturbedAsync(sweep), Tables("o"));

@@ -29,11 +29,11 @@ internal static class ResultTables
         yield return Csv("failures.csv", Failures);
     }
 
-    /// <summary>The decoder's error rate if each run had reached the equilibrium of its basin.</summary>
+    /// <summary>The decoder's error rate if each run had reached the equilibrium of its basin. It is rounded, so that a simulated row does not depend on the processor.</summary>
     public static double? PredictedErrorRate(PointSummary summary) => Statics.EquilibriaAt(summary.Point.Parameters) switch
     {
-        [var only] when summary.Tally.Unique > 0 => only.BitErrorRate,
-        [var poor, _, var good] => summary.Tally.GoodFraction * good.BitErrorRate + (1 - summary.Tally.GoodFraction) * poor.BitErrorRate,
+        [var only] when summary.Tally.Unique > 0 => only.BitErrorRate.ToDigits(8),
+        [var poor, _, var good] when summary.Tally.GoodFraction is { } share => (share * good.BitErrorRate + (1 - share) * poor.BitErrorRate).ToDigits(8),
         _ => null,
     };
 

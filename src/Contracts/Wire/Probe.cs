@@ -26,15 +26,19 @@ internal static class Probe
         if (named == endpoint)
             return named;
 
-        try
+        // On a busy machine one greeting can time out, and this verdict ends a worker.
+        for (int attempt = 0; attempt < 3; attempt++)
         {
-            if ((await GreetAsync(named, key, cancel)).Uid == node.Uid)
-                return named;
-        }
-        catch (Exception error) when (error is IOException or SweepException)
-        {
-            // The coordinator may just have stopped, which this throws for. Otherwise the name is the trouble.
-            await GreetAsync(endpoint, key, cancel);
+            try
+            {
+                if ((await GreetAsync(named, key, cancel)).Uid == node.Uid)
+                    return named;
+            }
+            catch (Exception error) when (error is IOException or SweepException)
+            {
+                // The coordinator may just have stopped, which this throws for. Otherwise the name is the trouble.
+                node = await GreetAsync(endpoint, key, cancel);
+            }
         }
 
         throw new SweepException(
