@@ -23,10 +23,10 @@ internal static class Probe
         var named = new Endpoint(node.Origin.Host.Trim('[', ']'), (int)node.Origin.Port);
         if (node.Origin.System != ActorSystems.ClusterName)
             throw new SweepException($"What listens at {endpoint} is not a cdma-sweep coordinator.");
-        if (named == endpoint)
+        if (named == endpoint || (named.IsLoopback && endpoint.IsLoopback && named.Port == endpoint.Port))
             return named;
 
-        // On a busy machine one greeting can time out, and this verdict ends a worker.
+        // A coordinator that is busy or just starting can fail one comparison, and this verdict ends a worker.
         for (int attempt = 0; attempt < 3; attempt++)
         {
             try
@@ -36,9 +36,10 @@ internal static class Probe
             }
             catch (Exception error) when (error is IOException or SweepException)
             {
-                // The coordinator may just have stopped, which this throws for. Otherwise the name is the trouble.
-                node = await GreetAsync(endpoint, key, cancel);
+                // The name may be the trouble. If the coordinator has stopped instead, the next greeting throws.
             }
+
+            node = await GreetAsync(endpoint, key, cancel);
         }
 
         throw new SweepException(
