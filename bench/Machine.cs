@@ -8,20 +8,18 @@ namespace CdmaSweep.Bench;
 /// <summary>What one core can do at best, measured by loops that do nothing else.</summary>
 internal static unsafe class Machine
 {
+    private const int Multiplications = 20_000_000;
+
     public static string Describe()
     {
         string? name = File.Exists("/proc/cpuinfo") ? File.ReadLines("/proc/cpuinfo").FirstOrDefault(line => line.StartsWith("model name", StringComparison.Ordinal)) : null;
         return $"{name?.Split(':')[1].Trim() ?? $"{RuntimeInformation.ProcessArchitecture}"}, {Environment.ProcessorCount} cores with {(int)Tuning.Default.Width}-bit vectors, " +
-            $"{RuntimeInformation.OSDescription}, {RuntimeInformation.FrameworkDescription}. One core does {VectorOperationsPerSecond() / 1e9:0.0} billion vector operations a second, " +
-            $"and reads {BytesPerSecond(256 << 10) / 1e9:0} GB/s from its second-level cache and {BytesPerSecond(600 << 20) / 1e9:0} GB/s from memory.";
+            $"{RuntimeInformation.OSDescription}, {RuntimeInformation.FrameworkDescription}. At four a cycle, one core could do {VectorOperationsPerSecond() / 1e9:0.0} billion vector operations a second, " +
+            $"and it reads {BytesPerSecond(256 << 10) / 1e9:0} GB/s from its second-level cache and {BytesPerSecond(600 << 20) / 1e9:0} GB/s from memory.";
     }
 
-    public static double VectorOperationsPerSecond() => 8e7 / Best(Tuning.Default.Width switch
-    {
-        VectorWidth.Bits512 => Add<Bits512>,
-        VectorWidth.Bits256 => Add<Bits256>,
-        _ => Add<Bits128>,
-    });
+    /// <summary>Four a cycle, as on current x86 cores. The clock comes from a chain of multiplications, of three cycles each.</summary>
+    public static double VectorOperationsPerSecond() => 4 * 3.0 * Multiplications / Best(Multiply);
 
     public static double BytesPerSecond(int bytes)
     {
@@ -34,23 +32,12 @@ internal static unsafe class Machine
     private static double Best(Func<int> loop) => Enumerable.Range(0, 9).Min(_ => Timing.Seconds(() => loop()));
 
     [MethodImpl(Hot.Loop)]
-    private static int Add<TV>()
-        where TV : unmanaged, IVector<TV>
+    private static int Multiply()
     {
-        TV one = TV.Create(Environment.TickCount), a = TV.Create(1), b = TV.Create(2), c = TV.Create(3), d = TV.Create(4), e = TV.Create(5), f = TV.Create(6), g = TV.Create(7), h = TV.Create(8);
-        for (int round = 0; round < 10_000_000; round++)
-        {
-            a = TV.Add<int>(a, one);
-            b = TV.Add<int>(b, one);
-            c = TV.Add<int>(c, one);
-            d = TV.Add<int>(d, one);
-            e = TV.Add<int>(e, one);
-            f = TV.Add<int>(f, one);
-            g = TV.Add<int>(g, one);
-            h = TV.Add<int>(h, one);
-        }
-
-        return TV.Sum<int>(a | b | c | d | e | f | g | h);
+        long value = Environment.TickCount64;
+        for (int round = 0; round < Multiplications; round++)
+            value *= value;
+        return (int)value;
     }
 
     [MethodImpl(Hot.Loop)]
