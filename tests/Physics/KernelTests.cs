@@ -71,17 +71,57 @@ public sealed class KernelTests
         }
     }
 
-    [Fact]
-    public unsafe void Rough_thresholds_never_overrule_the_exact_rule()
+    [Theory]
+    [InlineData(100_000, 0.5)]
+    [InlineData(2000, 17)]
+    [InlineData(4_000_000, 1e5)]
+    public void Rough_thresholds_never_overrule_the_exact_rule(int users, double beta)
     {
         // Where the exact rule changes its answer, the threshold must be within the margin.
-        using var block = new AttemptBlock<Bits256>(9, 100_000, 0.5);
+        using var block = new AttemptBlock<Bits256>(9, users, beta);
         for (int number = 0; number < 300; number++)
         {
             block.Load(number);
             for (int slot = 0; slot < AttemptBlock<Bits256>.Size && block.HasThresholds; slot++)
-                Assert.True(block.SetsRight(slot, block.Thresholds[slot] + block.Margin - 1.5) && !block.SetsRight(slot, block.Thresholds[slot] - block.Margin + 1.5));
+            {
+                Assert.InRange(block.User(slot), 0, users - 1);
+                Assert.True(block.SetsRightExactly(slot, block.Threshold(slot) + block.Margin - 1.5));
+                Assert.False(block.SetsRightExactly(slot, block.Threshold(slot) - block.Margin + 1.5));
+            }
         }
+    }
+
+    // A few of these outgrow the narrow lanes: the first by a coupling past 255, the second by a field near 2^14.
+    [Theory]
+    [InlineData(4, 10_000, 1e-3, 1e-3)]
+    [InlineData(60, 3000, 0.02, 1e-3)]
+    public void A_run_that_outgrows_narrow_lanes_goes_on_in_wide_ones(int users, int chips, double beta, double betaS)
+    {
+        var model = new Model((double)chips / users, 2 * beta, betaS);
+        int outgrown = 0;
+        for (int realisation = 0; realisation < 150; realisation++)
+        {
+            var key = new DisorderKey(3, users, chips, realisation);
+            using var plain = Disorder.Draw(key, Tuning.Default with { Kernel = Kernel.Residual });
+            using var cached = new Disorder<Bits256>(key, Tuning.Default with { Kernel = Kernel.Cached });
+            var sampler = cached.Begin(model, Start.Random, Times, null, Repository.Cancel);
+            bool beganNarrow = !cached.HasWideRows;
+            Assert.Equal(Finish(plain.Begin(model, Start.Random, Times, null, Repository.Cancel)), Finish(sampler));
+            outgrown += beganNarrow && cached.HasWideRows ? 1 : 0;
+        }
+
+        Assert.InRange(outgrown, 1, 149);
+    }
+
+    [Fact]
+    public void Kernels_agree_when_users_outnumber_sixteen_bits()
+    {
+        var (model, key) = (new Model(0.002, 300, 300), new DisorderKey(2, 70_000, 140, 0));
+        Assert.Single(Enum.GetValues<Kernel>().Select(kernel =>
+        {
+            using var disorder = Disorder.Draw(key, Tuning.Default with { Kernel = kernel, CouplingMemory = 1 << 25 });
+            return Finish(disorder.Begin(model, Start.Overlap(0.99), [0.05], null, Repository.Cancel));
+        }).Distinct());
     }
 
     private static string Finish(Sampler? sampler)

@@ -1,6 +1,5 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
-using System.Runtime.Intrinsics.X86;
 using CdmaSweep.Physics.Vectors;
 
 namespace CdmaSweep.Physics.MonteCarlo;
@@ -8,11 +7,23 @@ namespace CdmaSweep.Physics.MonteCarlo;
 /// <summary>One whole number per chip.</summary>
 internal abstract class ChipVector : IDisposable
 {
-    /// <summary>The dot product with a user's code. The code of <paramref name="upcoming"/> is fetched meanwhile.</summary>
-    public abstract long Project(int user, int upcoming);
+    /// <summary>The most codes in one call of <see cref="Add"/>, which counts them in four bits.</summary>
+    public const int MostAtOnce = 15;
 
-    /// <summary>Adds a user's code, times ±1.</summary>
-    public abstract void Add(int user, int sign);
+    /// <summary>The dot products with two users' codes. Two share their loads, and the codes of the next two are fetched meanwhile.</summary>
+    public abstract (long, long) Project(int first, int second, int third, int fourth);
+
+    /// <summary>The dot product with every user's code.</summary>
+    public long[] ProjectAll(int users)
+    {
+        long[] products = new long[users];
+        for (int user = 0, last = users - 1; user < users; user += 2)
+            (products[user], products[Math.Min(user + 1, last)]) = Project(user, Math.Min(user + 1, last), Math.Min(user + 2, last), Math.Min(user + 3, last));
+        return products;
+    }
+
+    /// <summary>Adds the code bits (0 or 1) of each user listed as k, subtracts those of each listed as ~k, and lowers every chip by <paramref name="drop"/>.</summary>
+    public abstract void Add(ReadOnlySpan<int> users, int drop);
 
     /// <summary>The largest magnitude of any chip.</summary>
     public abstract int Largest();
@@ -26,7 +37,7 @@ internal abstract class ChipVector : IDisposable
 
 /// <summary>
 /// Chips in lanes of <typeparamref name="T"/>. Read in the same lanes, a vector of code bits holds 8, 16 or 32 chips
-/// per lane. Storing the values by [vector][bit][lane] lines them up with it, so one bit test masks one whole add.
+/// per lane. Storing the values by [vector][bit][lane] lines them up with it, so one bit of every lane selects from one whole vector.
 /// </summary>
 internal sealed unsafe class ChipVector<TV, T>(Codes codes) : ChipVector
     where TV : unmanaged, IVector<TV>
@@ -36,61 +47,81 @@ internal sealed unsafe class ChipVector<TV, T>(Codes codes) : ChipVector
     private readonly int vectors = (codes.Chips + 8 * sizeof(TV) - 1) / (8 * sizeof(TV));
     private long total;
 
-    private static int LaneBits => 8 * sizeof(T);
-
-    [MethodImpl(Hot.Loop)]
-    public override long Project(int user, int upcoming)
+    private static int LaneBits
     {
-        TV* code = (TV*)codes[user], end = code + vectors, next = (TV*)codes[upcoming], value = (TV*)values.Start;
-        TV bit0 = Bit(0), bit1 = Bit(1), bit2 = Bit(2), bit3 = Bit(3), wide = default;
-        for (; code < end; code++, next++)
-        {
-            if (Sse.IsSupported)
-                Sse.Prefetch0(next);
-            TV bits = *code, even = default, odd = default;
-            if (sizeof(T) == 1)
-            {
-                wide = AddWidened(wide, TV.Add<short>(SumOfFourBytes(bits, value, bit0), SumOfFourBytes(TV.ShiftRight<short>(bits, 4), value + 4, bit0)));
-                value += 8;
-                continue;
-            }
-
-            for (int group = 0; group < LaneBits / 8; group++, value += 8)
-            {
-                even = TV.AddWhere<T>(TV.AddWhere<T>(even, value[0], bits, bit0), value[2], bits, bit2);
-                odd = TV.AddWhere<T>(TV.AddWhere<T>(odd, value[1], bits, bit1), value[3], bits, bit3);
-                bits = TV.ShiftRight<T>(bits, 4);
-                even = TV.AddWhere<T>(TV.AddWhere<T>(even, value[4], bits, bit0), value[6], bits, bit2);
-                odd = TV.AddWhere<T>(TV.AddWhere<T>(odd, value[5], bits, bit1), value[7], bits, bit3);
-                bits = TV.ShiftRight<T>(bits, 4);
-            }
-
-            wide = AddWidened(wide, TV.Add<T>(even, odd));
-        }
-
-        return 2 * (sizeof(T) <= 2 ? TV.Sum<int>(wide) : TV.Sum<long>(wide)) - total;
+        [MethodImpl(Hot.Inline)]
+        get => 8 * sizeof(T);
     }
 
     [MethodImpl(Hot.Loop)]
-    public override void Add(int user, int sign)
+    public override (long, long) Project(int first, int second, int third, int fourth)
     {
-        TV* code = (TV*)codes[user], end = code + vectors, value = (TV*)values.Start;
-        TV down = TV.Create(T.CreateTruncating(-sign)), up = TV.Create(T.CreateTruncating(2 * sign));
-        TV bit0 = Bit(0), bit1 = Bit(1), bit2 = Bit(2), bit3 = Bit(3);
-        for (; code < end; code++)
+        byte* codeA = (byte*)codes[first], codeB = (byte*)codes[second], nextA = (byte*)codes[third], nextB = (byte*)codes[fourth];
+        TV* value = (TV*)values.Start;
+        TV bit0 = Bit(0), bit1 = Bit(1), bit2 = Bit(2), bit3 = Bit(3), wideA = default, wideB = default;
+        for (nint at = 0, end = vectors * sizeof(TV); at < end;)
         {
-            var bits = *code;
-            for (int group = 0; group < LaneBits / 4; group++, value += 4)
+            // The narrow sums can take this many vectors without overflowing.
+            TV a0 = default, a1 = default, a2 = default, a3 = default, b0 = default, b1 = default, b2 = default, b3 = default;
+            for (nint stop = Math.Min(end, at + (sizeof(T) == 4 ? 4 : 8) * sizeof(TV)); at < stop; at += sizeof(TV))
             {
-                value[0] = TV.AddWhere<T>(TV.Add<T>(down, value[0]), up, bits, bit0);
-                value[1] = TV.AddWhere<T>(TV.Add<T>(down, value[1]), up, bits, bit1);
-                value[2] = TV.AddWhere<T>(TV.Add<T>(down, value[2]), up, bits, bit2);
-                value[3] = TV.AddWhere<T>(TV.Add<T>(down, value[3]), up, bits, bit3);
-                bits = TV.ShiftRight<uint>(bits, 4);
+                Cache.FetchLine(nextA + at);
+                Cache.FetchLine(nextB + at);
+                TV bitsA = *(TV*)(codeA + at), bitsB = *(TV*)(codeB + at);
+                for (int nibble = 0; nibble < LaneBits / 4; nibble++, value += 4)
+                {
+                    Pick(ref a0, ref b0, value[0], bitsA, bitsB, bit0);
+                    Pick(ref a1, ref b1, value[1], bitsA, bitsB, bit1);
+                    Pick(ref a2, ref b2, value[2], bitsA, bitsB, bit2);
+                    Pick(ref a3, ref b3, value[3], bitsA, bitsB, bit3);
+                    bitsA = TV.ShiftRight<uint>(bitsA, 4);
+                    bitsB = TV.ShiftRight<uint>(bitsB, 4);
+                }
             }
+
+            wideA = Widen(wideA, a0, a1, a2, a3);
+            wideB = Widen(wideB, b0, b1, b2, b3);
         }
 
-        total += sign * (2L * codes.Ones[user] - codes.Chips);
+        return sizeof(T) == 1
+            ? (2L * TV.Sum<int>(wideA) - total, 2L * TV.Sum<int>(wideB) - total)
+            : (2 * TV.Sum<long>(wideA) - total, 2 * TV.Sum<long>(wideB) - total);
+    }
+
+    [MethodImpl(Hot.Loop)]
+    public override void Add(ReadOnlySpan<int> users, int drop)
+    {
+        // Subtracting a bit is adding its complement and dropping one more.
+        total -= (long)drop * codes.Chips;
+        foreach (int user in users)
+        {
+            total += (user >> 31 | 1) * codes.Ones[user ^ user >> 31];
+            drop -= user >> 31;
+        }
+
+        TV* value = (TV*)values.Start, firstCode = (TV*)codes[0];
+        TV everyFourth = TV.Create<byte>(0x11), lowNibble = TV.Create(T.CreateTruncating(15)), down = TV.Create(T.CreateTruncating(drop));
+        nint stride = codes.Words * 8 / sizeof(TV);
+        for (TV* code = firstCode, end = code + vectors; code < end; code++)
+        {
+            TV ones0 = default, ones1 = default, ones2 = default, ones3 = default;
+            foreach (int user in users)
+            {
+                var bits = code[(user ^ user >> 31) * stride] ^ TV.Create(user >> 31);
+                ones0 = TV.Add<uint>(ones0, bits & everyFourth);
+                ones1 = TV.Add<uint>(ones1, TV.ShiftRight<uint>(bits, 1) & everyFourth);
+                ones2 = TV.Add<uint>(ones2, TV.ShiftRight<uint>(bits, 2) & everyFourth);
+                ones3 = TV.Add<uint>(ones3, TV.ShiftRight<uint>(bits, 3) & everyFourth);
+            }
+
+            for (int nibble = 0; nibble < LaneBits / 4; nibble++, value += 4)
+            {
+                ones0 = AddLowNibbles(value, ones0, lowNibble, down);
+                ones1 = AddLowNibbles(value + 1, ones1, lowNibble, down);
+                ones2 = AddLowNibbles(value + 2, ones2, lowNibble, down);
+                ones3 = AddLowNibbles(value + 3, ones3, lowNibble, down);
+            }
+        }
     }
 
     [MethodImpl(Hot.Loop)]
@@ -103,11 +134,7 @@ internal sealed unsafe class ChipVector<TV, T>(Codes codes) : ChipVector
         TV least = default;
         for (TV* value = (TV*)values.Start, end = value + vectors * LaneBits; value < end; value++)
             least = TV.Min<T>(least, TV.Min<T>(*value, TV.Subtract<T>(default, *value)));
-        var lanes = least;
-        int largest = 0;
-        for (int lane = 0; lane < sizeof(TV) / sizeof(T); lane++)
-            largest = Math.Max(largest, -int.CreateTruncating(((T*)&lanes)[lane]));
-        return largest;
+        return -int.CreateTruncating(Lanes.Least<TV, T>(least));
     }
 
     public override void CopyTo(Span<int> chips)
@@ -135,17 +162,48 @@ internal sealed unsafe class ChipVector<TV, T>(Codes codes) : ChipVector
         return chip - within + within % (uint)LaneBits * (uint)(sizeof(TV) / sizeof(T)) + within / (uint)LaneBits;
     }
 
-    /// <summary>Bytes would overflow under masked adds, so they are multiplied by their bits into 16-bit lanes.</summary>
-    [MethodImpl(Hot.Inline)]
-    private static TV SumOfFourBytes(TV bits, TV* value, TV one) => TV.Add<short>(
-        TV.Add<short>(TV.AddWeightedBytes(bits & one, value[0]), TV.AddWeightedBytes(TV.ShiftRight<short>(bits, 1) & one, value[1])),
-        TV.Add<short>(TV.AddWeightedBytes(TV.ShiftRight<short>(bits, 2) & one, value[2]), TV.AddWeightedBytes(TV.ShiftRight<short>(bits, 3) & one, value[3])));
-
     [MethodImpl(Hot.Inline)]
     private static TV Bit(int index) => TV.Create(T.One << index);
 
+    /// <summary>Adds the values whose bit is set. Narrow lanes are multiplied by the bit where it stands, so their sums come out too large by its weight.</summary>
     [MethodImpl(Hot.Inline)]
-    private static TV AddWidened(TV wide, TV narrow) => sizeof(T) <= 2
-        ? TV.Add<int>(wide, TV.AddPairs(narrow))
-        : TV.Add<long>(wide, TV.Add<long>(TV.ShiftRight<long>(narrow, 32), TV.ShiftRight<long>(TV.ShiftLeft<long>(narrow, 32), 32)));
+    private static void Pick(ref TV sumA, ref TV sumB, TV value, TV bitsA, TV bitsB, TV bit)
+    {
+        if (sizeof(T) == 1)
+        {
+            sumA = TV.Add<short>(sumA, TV.DotBytePairs(bitsA & bit, value));
+            sumB = TV.Add<short>(sumB, TV.DotBytePairs(bitsB & bit, value));
+        }
+        else if (sizeof(T) == 2)
+        {
+            sumA = TV.Add<int>(sumA, TV.DotShortPairs(bitsA & bit, value));
+            sumB = TV.Add<int>(sumB, TV.DotShortPairs(bitsB & bit, value));
+        }
+        else
+        {
+            sumA = TV.AddWhere<int>(sumA, value, bitsA, bit);
+            sumB = TV.AddWhere<int>(sumB, value, bitsB, bit);
+        }
+    }
+
+    [MethodImpl(Hot.Inline)]
+    private static TV Widen(TV wide, TV sum0, TV sum1, TV sum2, TV sum3)
+    {
+        if (sizeof(T) == 1)
+            return TV.Add<int>(wide, TV.DotShortPairs(Unweigh<short>(sum0, sum1, sum2, sum3), TV.Create<short>(1)));
+        var sum = sizeof(T) == 2 ? Unweigh<int>(sum0, sum1, sum2, sum3) : TV.Add<int>(TV.Add<int>(sum0, sum1), TV.Add<int>(sum2, sum3));
+        return TV.Add<long>(wide, TV.Add<long>(TV.ShiftRight<long>(sum, 32), TV.ShiftRight<long>(TV.ShiftLeft<long>(sum, 32), 32)));
+    }
+
+    [MethodImpl(Hot.Inline)]
+    private static TV Unweigh<TSum>(TV sum0, TV sum1, TV sum2, TV sum3) =>
+        TV.Add<TSum>(TV.Add<TSum>(sum0, TV.ShiftRight<TSum>(sum1, 1)), TV.Add<TSum>(TV.ShiftRight<TSum>(sum2, 2), TV.ShiftRight<TSum>(sum3, 3)));
+
+    /// <summary>Returns the counts of the next chips.</summary>
+    [MethodImpl(Hot.Inline)]
+    private static TV AddLowNibbles(TV* value, TV ones, TV lowNibble, TV down)
+    {
+        *value = TV.Add<T>(TV.Subtract<T>(ones & lowNibble, down), *value);
+        return TV.ShiftRight<uint>(ones, 4);
+    }
 }

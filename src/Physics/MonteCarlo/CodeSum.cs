@@ -1,66 +1,108 @@
+using System.Runtime.CompilerServices;
 using CdmaSweep.Physics.Vectors;
 
 namespace CdmaSweep.Physics.MonteCarlo;
 
 /// <summary>
 /// The sum of the codes of a set of users. Over the wrong users it is ρ = η(σ⁰ − σ)/2, and the residual
-/// y − ησ is 2ρ + ν. It is kept in the narrowest lanes that provably hold it, since those are the fastest.
+/// y − ησ is 2ρ + ν. Every chip has the parity of the number of members, so only half of it, rounded up, is kept.
+/// That goes in the narrowest lanes that provably hold it, since those are the fastest.
 /// </summary>
 internal sealed class CodeSum<TV>(Codes codes) : IDisposable
     where TV : unmanaged, IVector<TV>
 {
-    // Sixteen 16-bit chips are summed before widening, and 32-bit totals are safe up to this many chips.
-    private const int LargestByte = sbyte.MaxValue, LargestShort = short.MaxValue / 16, MostNarrowChips = 1 << 20;
-
     private readonly bool[] members = new bool[codes.Users];
     private readonly int[] chips = new int[codes.Chips];
-    private ChipVector vector = codes.Chips <= MostNarrowChips ? new ChipVector<TV, sbyte>(codes) : new ChipVector<TV, int>(codes);
-    private int limit = codes.Chips <= MostNarrowChips ? LargestByte : int.MaxValue;
-    private int changesUntilCheck = LargestByte;
+    private ChipVector vector = new ChipVector<TV, sbyte>(codes);
+    private int count;
+    private int limit = sbyte.MaxValue;
+    private int changesUntilCheck = sbyte.MaxValue;
 
     public ReadOnlySpan<bool> Members => members;
 
-    /// <summary>Σ_j N·J_kj over the members j other than k.</summary>
-    public long Interference(int user, int upcoming) => vector.Project(user, upcoming) - (members[user] ? codes.Chips : 0);
-
-    public void Toggle(int user)
+    /// <summary>For two users k, Σ_j N·J_kj over the members j other than k. The other two are those that will be asked for next.</summary>
+    [MethodImpl(Hot.Inline)]
+    public (long, long) Interference(int first, int second, int third, int fourth)
     {
-        vector.Add(user, (members[user] = !members[user]) ? 1 : -1);
-        if (--changesUntilCheck == 0)
-            CheckRange();
+        // These come first, so that their cache misses pass while the vectors are multiplied.
+        long excessA = Excess(first), excessB = Excess(second);
+        var (a, b) = vector.Project(first, second, third, fourth);
+        return (2 * a - excessA, 2 * b - excessB);
     }
+
+    /// <summary>The same for every user.</summary>
+    public long[] Interference()
+    {
+        long[] sums = vector.ProjectAll(members.Length);
+        for (int user = 0; user < sums.Length; user++)
+            sums[user] = 2 * sums[user] - Excess(user);
+        return sums;
+    }
+
+    public void Toggle(int user) => Apply([Toggled(user)]);
 
     public void SetMembers(ReadOnlySpan<bool> wanted)
     {
+        Span<int> changes = stackalloc int[ChipVector.MostAtOnce];
+        int listed = 0;
         for (int user = 0; (user += wanted[user..].CommonPrefixLength(Members[user..])) < members.Length;)
-            Toggle(user);
+        {
+            changes[listed++] = Toggled(user);
+            if (listed < Math.Min(changes.Length, changesUntilCheck))
+                continue;
+            Apply(changes[..listed]);
+            listed = 0;
+        }
+
+        if (listed > 0)
+            Apply(changes[..listed]);
     }
 
     /// <summary>The sum in chip order, valid until the next change.</summary>
     public ReadOnlySpan<int> Chips()
     {
         vector.CopyTo(chips);
+        foreach (ref int chip in chips.AsSpan())
+            chip = 2 * chip - (count & 1);
         return chips;
     }
 
     public void Dispose() => vector.Dispose();
 
+    /// <summary>What rounding the halves up, and the user's own code, add to a dot product.</summary>
+    [MethodImpl(Hot.Inline)]
+    private long Excess(int user) => (count & 1) * (2 * codes.Ones[user] - codes.Chips) + Unsafe.BitCast<bool, byte>(members[user]) * codes.Chips;
+
+    /// <summary>The change as <see cref="ChipVector.Add"/> lists it.</summary>
+    [MethodImpl(Hot.Inline)]
+    private int Toggled(int user) => user ^ (Unsafe.BitCast<bool, byte>(members[user] = !members[user]) - 1);
+
+    private void Apply(ReadOnlySpan<int> changes)
+    {
+        int before = count;
+        foreach (int change in changes)
+            count += change >> 31 | 1;
+        vector.Add(changes, count / 2 - before / 2);
+        if ((changesUntilCheck -= changes.Length) == 0)
+            CheckRange();
+    }
+
     private void CheckRange()
     {
         // It takes more room to move to narrower lanes than to stay in them, so that it does not go back and forth.
         int largest = vector.Largest();
-        bool Suits(int candidate) => codes.Chips <= MostNarrowChips && largest <= candidate - (candidate == limit ? candidate / 12 : candidate / 4);
-        int best = Suits(LargestByte) ? LargestByte : Suits(LargestShort) ? LargestShort : int.MaxValue;
+        bool Suits(int candidate) => largest <= candidate - (candidate == limit ? candidate / 12 : candidate / 4);
+        int best = Suits(sbyte.MaxValue) ? sbyte.MaxValue : Suits(short.MaxValue) ? short.MaxValue : int.MaxValue;
         if (best != limit)
         {
             vector.CopyTo(chips);
             vector.Dispose();
-            vector = best == LargestByte ? new ChipVector<TV, sbyte>(codes) : best == LargestShort ? new ChipVector<TV, short>(codes) : new ChipVector<TV, int>(codes);
+            vector = best == sbyte.MaxValue ? new ChipVector<TV, sbyte>(codes) : best == short.MaxValue ? new ChipVector<TV, short>(codes) : new ChipVector<TV, int>(codes);
             vector.CopyFrom(chips);
             limit = best;
         }
 
-        // Each change moves a chip by one.
+        // Each change moves a chip by one at most.
         changesUntilCheck = Math.Min(limit - largest, 128);
     }
 }

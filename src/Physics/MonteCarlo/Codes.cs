@@ -36,30 +36,44 @@ internal sealed unsafe class Codes : IDisposable
         where TV : unmanaged, IVector<TV>
     {
         var codes = new Codes(users, chips);
-        RandomBits<TV>.Fill(key, codes[0], (long)users * codes.Words);
-        for (int user = 0; user < users; user++)
+        ulong* state = stackalloc ulong[Xoshiro<TV>.StateWords];
+        Xoshiro<TV>.Seed(key, state);
+
+        // A few kilobytes at a time, so that they are still in the cache to be counted.
+        for (int first = 0, step = 1 + 1024 / codes.Words; first < users; first += step)
         {
-            ulong* code = codes[user];
-            for (int word = chips / 64; word < codes.Words; word++)
-                code[word] &= word == chips / 64 ? (1UL << chips % 64) - 1 : 0;
-            int ones = 0;
-            for (ulong* word = code, end = code + codes.Words; word < end; word += 2)
-                ones += BitOperations.PopCount(word[0]) + BitOperations.PopCount(word[1]);
-            codes.Ones[user] = ones;
+            int count = Math.Min(step, users - first);
+            Xoshiro<TV>.Fill(state, codes[first], (long)count * codes.Words);
+            for (int user = first; user < first + count; user++)
+                codes.Finish(user);
         }
 
         return codes;
     }
 
     /// <summary>N·J_jk = η_j·η_k.</summary>
+    [MethodImpl(Hot.Loop)]
     public int Correlation(int j, int k)
     {
-        ulong* a = this[j], b = this[k];
         int differences = 0;
-        for (int word = 0; word < Words; word++)
-            differences += BitOperations.PopCount(a[word] ^ b[word]);
+        for (ulong* a = this[j], b = this[k], end = a + Words; a < end; a += 4, b += 4)
+            differences += BitOperations.PopCount(a[0] ^ b[0]) + BitOperations.PopCount(a[1] ^ b[1]) + BitOperations.PopCount(a[2] ^ b[2]) + BitOperations.PopCount(a[3] ^ b[3]);
         return Chips - 2 * differences;
     }
 
     public void Dispose() => bits.Dispose();
+
+    /// <summary>Clears a fresh code's padding and counts its ones.</summary>
+    [MethodImpl(Hot.Loop)]
+    private void Finish(int user)
+    {
+        ulong* code = this[user], end = code + Words;
+        ulong keep = (1UL << Chips % 64) - 1;
+        for (ulong* word = code + Chips / 64; word < end; word++, keep = 0)
+            *word &= keep;
+        int ones = 0;
+        for (; code < end; code += 4)
+            ones += BitOperations.PopCount(code[0]) + BitOperations.PopCount(code[1]) + BitOperations.PopCount(code[2]) + BitOperations.PopCount(code[3]);
+        Ones[user] = ones;
+    }
 }

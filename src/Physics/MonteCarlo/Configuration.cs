@@ -17,7 +17,10 @@ internal sealed class Configuration<TV> : IDisposable
         Wrong = new CodeSum<TV>(disorder.Codes);
         Bias = new double[Users];
         for (int user = 0; user < Bias.Length; user++)
+        {
             Bias[user] = (disorder.Key.Chips + noiseUnit * disorder.ProjectedNoise[user]) / 2;
+            LargestBias = double.MaxNative(LargestBias, Math.Abs(Bias[user]));
+        }
     }
 
     public Disorder<TV> Disorder { get; }
@@ -30,6 +33,8 @@ internal sealed class Configuration<TV> : IDisposable
 
     /// <summary>(p + η_k·ν)/2: half of N·h_k when everyone else is right.</summary>
     public double[] Bias { get; }
+
+    public double LargestBias { get; }
 
     /// <summary>With ησ = ησ⁰ − 2ρ: E = |ησ|²/2N² and F = y·ησ/N².</summary>
     public OrderParameters Measure()

@@ -48,7 +48,7 @@ internal sealed class Disorder<TV> : Disorder
     // The noise is a whole multiple of 2^-20 standard deviations, so its sums are exact in any order.
     private const double NoiseSteps = 1 << 20;
 
-    private Couplings<TV>? couplings;
+    private Couplings? couplings;
 
     public Disorder(DisorderKey key, Tuning tuning)
         : base(key, tuning)
@@ -56,16 +56,13 @@ internal sealed class Disorder<TV> : Disorder
         Codes = Codes.Draw<TV>(SplitMix.Branch(key.Stream, 0UL), key.Users, key.Chips);
 
         using var everyone = new CodeSum<TV>(Codes);
-        for (int user = 0; user < key.Users; user++)
-            everyone.Toggle(user);
+        everyone.SetMembers(Enumerable.Repeat(true, key.Users).ToArray());
         Signal = everyone.Chips().ToArray();
 
         Noise = DrawNoise(new SplitMix(SplitMix.Branch(key.Stream, 1UL)), key.Chips);
         using var noise = new ChipVector<TV, int>(Codes);
         noise.CopyFrom(Noise);
-        ProjectedNoise = new long[key.Users];
-        for (int user = 0; user < key.Users; user++)
-            ProjectedNoise[user] = noise.Project(user, Math.Min(user + 1, key.Users - 1));
+        ProjectedNoise = noise.ProjectAll(key.Users);
     }
 
     public Codes Codes { get; }
@@ -79,10 +76,23 @@ internal sealed class Disorder<TV> : Disorder
     /// <summary>ηᵀν, in units of <see cref="NoiseUnit"/>.</summary>
     public long[] ProjectedNoise { get; }
 
-    public Couplings<TV> Couplings => couplings ??= new Couplings<TV>(Codes, Tuning.CouplingMemory);
-
     /// <summary>How many rows of J exist, or null before the first.</summary>
     public int? RowsKept => couplings?.RowsKept;
+
+    /// <summary>Whether some run found bytes too narrow. Later runs then use the rows that it made.</summary>
+    public bool HasWideRows => couplings is Couplings<TV, ushort>;
+
+    public Couplings<TV, TRow> Couplings<TRow>()
+        where TRow : unmanaged
+    {
+        if (couplings is not Couplings<TV, TRow> wanted)
+        {
+            couplings?.Dispose();
+            couplings = wanted = new Couplings<TV, TRow>(Codes, Tuning.CouplingMemory);
+        }
+
+        return wanted;
+    }
 
     public double NoiseUnit(Model model) => Math.Sqrt(Key.Users / model.BetaS) / NoiseSteps;
 

@@ -63,8 +63,8 @@ internal sealed class EnergyPull<TV>
         int j = wrong[wrongPlace], k = right[rightPlace];
 
         // Mending j changes U by −2h_j. Spoiling k then changes it by 2h_k, with j's interference gone.
-        double fieldJ = spins.Bias[j] + spins.Wrong.Interference(j, k);
-        double fieldK = spins.Bias[k] + (spins.Wrong.Interference(k, k) - spins.Disorder.Codes.Correlation(j, k));
+        var (onJ, onK) = spins.Wrong.Interference(j, k, j, k);
+        double fieldJ = spins.Bias[j] + onJ, fieldK = spins.Bias[k] + (onK - spins.Disorder.Codes.Correlation(j, k));
         double proposed = misfit + 4 * (fieldK - fieldJ) / spins.Users;
 
         // The bias is a Gaussian whose width is a quarter of the quantum.

@@ -58,11 +58,12 @@ internal static class InitialSpins
         var disorder = spins.Disorder;
         using var signal = new ChipVector<TV, int>(disorder.Codes);
         signal.CopyFrom(disorder.Signal);
+        long[] matched = signal.ProjectAll(spins.Users);
         double noiseUnit = disorder.NoiseUnit(spins.Model);
         bool[] wrong = new bool[spins.Users];
         for (int user = 0; user < wrong.Length; user++)
         {
-            double f = signal.Project(user, Math.Min(user + 1, wrong.Length - 1)) + noiseUnit * disorder.ProjectedNoise[user];
+            double f = matched[user] + noiseUnit * disorder.ProjectedNoise[user];
             wrong[user] = f == 0 ? random.Below(2) == 0 : f < 0;
         }
 

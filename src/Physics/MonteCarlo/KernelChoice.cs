@@ -15,17 +15,37 @@ internal enum Kernel
 
 /// <summary>
 /// Decides when a run should change to cached fields. It goes by the flip rate that the run shows,
-/// which sums up α, β, β_s and the start. Costs are in processor cycles, from the kernel benchmark.
+/// which sums up α, β, β_s and the start. Costs are in nanoseconds on a typical core, and only their ratios matter.
 /// </summary>
-internal sealed class KernelChoice(DisorderKey key, Tuning tuning)
+internal sealed class KernelChoice
 {
-    private readonly double narrowness = Math.Pow(512.0 / (int)tuning.Width, 1.5);
+    private const double SecondLevelCache = 1e6, ThirdLevelCache = 16e6;
 
-    private double AttemptCost => 22 + narrowness * key.Chips / 40.0;
+    private readonly double users;
+    private readonly double rowsInMemory;
+    private readonly double residualAttempt;
+    private readonly double residualFlip;
+    private readonly double cachedAttempt;
+    private readonly double cachedFlip;
+    private readonly double sharedRow;
+    private readonly double loneRow;
+    private readonly double transposition;
 
-    private double FlipCost => 100 + Math.Sqrt(narrowness) * key.Users / 9.0;
+    public KernelChoice(DisorderKey key, Tuning tuning, bool narrow)
+    {
+        double chips = key.Chips, slowness = Math.Pow(512.0 / (int)tuning.Width, 0.85), rowBytes = (narrow ? 1.0 : 2) * key.Users;
+        users = key.Users;
+        rowsInMemory = Math.Min(users, tuning.CouplingMemory / rowBytes);
+        residualAttempt = 7.5 + slowness * chips / 230;
+        residualFlip = 52 + slowness * chips / 90;
+        cachedAttempt = 0.45 * slowness;
+        cachedFlip = 32 + Math.Sqrt(slowness) * rowBytes / (rowsInMemory * rowBytes > ThirdLevelCache ? 15 : 50);
+        transposition = 10_000 + users * (chips + 500) / 40;
 
-    private double RowCost => 500 + key.Chips + narrowness * key.Users * (key.Chips + 500.0) / 700;
+        // A pass makes several rows, of which about a fifth are wasted guesses. A pass for one row reads half as much.
+        double pass = 300 + slowness * (users + 200) * (chips + 300) / (users * chips / 8 > SecondLevelCache ? 500 : 900);
+        (sharedRow, loneRow) = (pass / (0.8 * KernelLimits.RowsAtOnce(key.Chips)), pass * 0.55);
+    }
 
     /// <param name="flipRate">Flips per attempt, lately.</param>
     /// <param name="done">Attempts so far.</param>
@@ -33,15 +53,14 @@ internal sealed class KernelChoice(DisorderKey key, Tuning tuning)
     /// <param name="rowsKept">Rows of J that earlier runs left, or null if the codes are not yet transposed.</param>
     public bool CachePays(double flipRate, long done, long remaining, int? rowsKept)
     {
-        double users = key.Users, missing = 1 - (rowsKept ?? 0) / users;
-        double homeless = Math.Max(0, 1 - tuning.CouplingMemory / (2 * users * users));
-        double savedPerAttempt = AttemptCost - 2 - flipRate * (FlipCost - AttemptCost + homeless * RowCost);
+        double missing = (rowsInMemory - (rowsKept ?? 0)) / users, homeless = 1 - rowsInMemory / users;
+        double savedPerAttempt = residualAttempt - cachedAttempt + flipRate * (residualFlip - cachedFlip - homeless * loneRow);
         double newRows = users * missing * (1 - Math.Exp(-flipRate * remaining / (2 * users)));
-        double setUp = users * AttemptCost + (rowsKept is null ? users * key.Chips / 15 : 0);
-        if (remaining * savedPerAttempt < setUp + newRows * RowCost)
+        double setUp = users * residualAttempt + (rowsKept is null ? transposition : 0);
+        if (remaining * savedPerAttempt < setUp + newRows * sharedRow)
             return false;
 
         // Most users that flip early never flip again. Waiting spares their rows, but must not cost more than those.
-        return flipRate * missing * RowCost / 3 < savedPerAttempt || done * savedPerAttempt > newRows * RowCost / 4;
+        return flipRate * missing * sharedRow / 3 < savedPerAttempt || done * savedPerAttempt > newRows * sharedRow / 4;
     }
 }

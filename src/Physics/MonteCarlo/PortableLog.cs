@@ -1,3 +1,6 @@
+using System.Runtime.CompilerServices;
+using CdmaSweep.Physics.Vectors;
+
 namespace CdmaSweep.Physics.MonteCarlo;
 
 /// <summary>
@@ -9,6 +12,7 @@ internal static class PortableLog
     private const long RootHalfBits = 0x3fe6a09e667f3bcd;
 
     /// <summary>For positive, normal <paramref name="x"/>: x = 2^e·m with m near 1, and ln m = 2 artanh((m − 1)/(m + 1)).</summary>
+    [MethodImpl(Hot.Inline)]
     public static double Of(double x)
     {
         long bits = BitConverter.DoubleToInt64Bits(x), exponent = (bits - RootHalfBits) >> 52;

@@ -1,4 +1,3 @@
-using System.Runtime.CompilerServices;
 using CdmaSweep.Physics.Vectors;
 
 namespace CdmaSweep.Physics.MonteCarlo;
@@ -20,19 +19,19 @@ internal abstract class Sampler(SamplerState state) : IDisposable
     public abstract void Dispose();
 }
 
-internal sealed unsafe class Sampler<TV> : Sampler
+internal sealed class Sampler<TV> : Sampler
     where TV : unmanaged, IVector<TV>
 {
     private const int BlockSize = AttemptBlock<TV>.Size;
 
     private readonly Configuration<TV> spins;
     private readonly AttemptBlock<TV> block;
+    private readonly FlipRecord flips;
     private readonly long[] outputs;
-    private readonly long half;
+    private readonly bool fitsNarrow;
+    private IKernel kernel;
     private KernelChoice? choice;
-    private CachedFields<TV>? cache;
-    private long windowStart;
-    private long flipsInWindow;
+    private (long Attempts, long Flips) windowStart;
 
     public Sampler(Configuration<TV> spins, SamplerState state, double[] times, ulong stream)
         : base(state)
@@ -40,30 +39,29 @@ internal sealed unsafe class Sampler<TV> : Sampler
         this.spins = spins;
         block = new AttemptBlock<TV>(stream, spins.Users, spins.Model.Beta);
         outputs = Array.ConvertAll(times, time => checked((long)Math.Round(time * spins.Users, MidpointRounding.AwayFromZero)));
-        half = outputs[^1] / 2;
-        windowStart = state.Attempts;
-        if (state.Attempts == 0)
-        {
-            for (int user = 0; user < spins.Users; user++)
-                state.TimeWrong[user] = state.Wrong[user] ? Averaged : 0;
-        }
+        flips = new FlipRecord(state, TotalAttempts);
+        kernel = new ResidualKernel<TV>(spins, block, flips);
+        windowStart = (state.Attempts, 0);
 
-        var tuning = spins.Disorder.Tuning;
-        if (tuning.Kernel == Kernel.Residual || !block.ThresholdsFit || !CachedFields<TV>.Fit(spins))
+        var (key, tuning) = (spins.Disorder.Key, spins.Disorder.Tuning);
+        double largest = Math.Max(spins.LargestBias, block.LargestThreshold) + block.Margin;
+        if (tuning.Kernel == Kernel.Residual || !KernelLimits.FitWide(key, largest))
             return;
+        fitsNarrow = !spins.Disorder.HasWideRows && KernelLimits.FitNarrow(key, largest);
         if (tuning.Kernel == Kernel.Cached)
-            cache = new CachedFields<TV>(spins, block.Margin);
+            CacheFields(fitsNarrow);
         else
-            choice = new KernelChoice(spins.Disorder.Key, tuning);
+            choice = new KernelChoice(key, tuning, fitsNarrow);
     }
 
     public override long TotalAttempts => outputs[^1];
 
     public override bool IsFinished => State.Measurements.Count == outputs.Length;
 
-    public override double DecoderErrorRate => State.TimeWrong.Sum(time => 1 + Math.Sign(2 * time - Averaged)) / (2.0 * spins.Users);
+    public override double DecoderErrorRate => flips.DecoderErrorRate;
 
-    private long Averaged => Math.Max(1, TotalAttempts - half);
+    /// <summary>The attempts over which the flip rate is measured.</summary>
+    private int Window => Math.Max(128, spins.Users / 2);
 
     public override void Advance(long attempts)
     {
@@ -74,7 +72,7 @@ internal sealed unsafe class Sampler<TV> : Sampler
             if (State.Attempts == output)
                 Measure();
             else if (State.Attempts < stop)
-                RunWithinBlock(Math.Min(output, stop) - State.Attempts);
+                RunWithinBlock(Math.Min(Math.Min(output, stop) - State.Attempts, choice is null ? BlockSize : Window));
             else
                 return;
         }
@@ -82,7 +80,7 @@ internal sealed unsafe class Sampler<TV> : Sampler
 
     public override void Dispose()
     {
-        cache?.Dispose();
+        kernel.Dispose();
         block.Dispose();
         spins.Dispose();
     }
@@ -98,57 +96,24 @@ internal sealed unsafe class Sampler<TV> : Sampler
     {
         int from = (int)(State.Attempts % BlockSize), to = (int)Math.Min(BlockSize, from + attempts);
         block.Load(State.Attempts / BlockSize);
-        if (cache is null)
-            RunOnResidual(from, to);
-        else
-            RunOnCache(cache, from, to);
-        State.Attempts += to - from;
+        int reached = kernel.Run(from, to);
+        State.Attempts += reached - from;
+        if (reached < to)
+            CacheFields(narrow: false);
 
-        long window = State.Attempts - windowStart;
-        if (choice is null || window < spins.Users / 2)
+        long window = State.Attempts - windowStart.Attempts;
+        if (choice is null || window < Window)
             return;
-        if (choice.CachePays((double)flipsInWindow / window, State.Attempts, TotalAttempts - State.Attempts, spins.Disorder.RowsKept))
-            (cache, choice) = (new CachedFields<TV>(spins, block.Margin), null);
-        (windowStart, flipsInWindow) = (State.Attempts, 0);
+        if (choice.CachePays((double)(flips.Count - windowStart.Flips) / window, State.Attempts, TotalAttempts - State.Attempts, spins.Disorder.RowsKept))
+            CacheFields(fitsNarrow);
+        windowStart = (State.Attempts, flips.Count);
     }
 
-    [MethodImpl(Hot.Loop)]
-    private void RunOnResidual(int from, int to)
+    private void CacheFields(bool narrow)
     {
-        int* users = block.Users;
-        bool[] wrong = State.Wrong;
-        for (int slot = from; slot < to; slot++)
-        {
-            int user = users[slot];
-            long interference = spins.Wrong.Interference(user, users[(slot + 1) & (BlockSize - 1)]);
-            if (block.SetsRight(slot, spins.Bias[user] + interference) != wrong[user])
-                continue;
-            spins.Wrong.Toggle(user);
-            RecordFlip(user, slot - from);
-        }
-    }
-
-    [MethodImpl(Hot.Loop)]
-    private void RunOnCache(CachedFields<TV> fields, int from, int to)
-    {
-        bool[] wrong = State.Wrong;
-        for (int slot = from; slot < to; slot++)
-        {
-            if (block.HasThresholds && (slot = fields.SkipRejections(block.Users, block.Thresholds, slot, to)) == to)
-                return;
-            int user = block.Users[slot];
-            if (block.SetsRight(slot, spins.Bias[user] + fields.Interference(user, wrong[user])) != wrong[user])
-                continue;
-            fields.Flip(user, !wrong[user]);
-            RecordFlip(user, slot - from);
-        }
-    }
-
-    [MethodImpl(Hot.Inline)]
-    private void RecordFlip(int user, int attemptsAhead)
-    {
-        long lasting = TotalAttempts - Math.Max(State.Attempts + attemptsAhead, half);
-        State.TimeWrong[user] += (State.Wrong[user] = !State.Wrong[user]) ? lasting : -lasting;
-        flipsInWindow++;
+        kernel.Dispose();
+        spins.Wrong.SetMembers(State.Wrong);
+        kernel = narrow ? new CachedKernel<TV, byte>(spins, block, flips) : new CachedKernel<TV, ushort>(spins, block, flips);
+        choice = null;
     }
 }

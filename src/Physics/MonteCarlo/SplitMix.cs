@@ -11,6 +11,7 @@ internal struct SplitMix(ulong key)
     private ulong state = key;
 
     /// <summary>The key of an independent stream, one for each <paramref name="label"/>.</summary>
+    [MethodImpl(Hot.Inline)]
     public static ulong Branch(ulong key, ulong label) => Mix(Mix(key + Golden) ^ Mix(label + Golden) * Golden);
 
     public static ulong Branch(ulong key, params ReadOnlySpan<double> labels)

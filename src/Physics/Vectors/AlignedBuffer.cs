@@ -14,22 +14,27 @@ internal sealed unsafe class AlignedBuffer<T> : IDisposable
     public AlignedBuffer(long length)
     {
         this.length = length;
-        Start = (T*)HugePages.Allocate((nuint)(length * sizeof(T)));
+        Start = (T*)(HugePages.Suit(Bytes) ? HugePages.Allocate(Bytes) : NativeMemory.AlignedAlloc(Bytes, 64));
     }
 
     public T* Start { get; private set; }
 
     public Span<T> Span => new(Start, checked((int)length));
 
+    private nuint Bytes => (nuint)(length * sizeof(T));
+
     public AlignedBuffer<T> Cleared()
     {
-        NativeMemory.Clear(Start, (nuint)(length * sizeof(T)));
+        NativeMemory.Clear(Start, Bytes);
         return this;
     }
 
     public void Dispose()
     {
-        NativeMemory.AlignedFree(Start);
+        if (Start is not null && HugePages.Suit(Bytes))
+            HugePages.Free(Start, Bytes);
+        else
+            NativeMemory.AlignedFree(Start);
         Start = null;
     }
 }

@@ -7,7 +7,7 @@ namespace CdmaSweep.Physics.Vectors;
 
 /// <summary>ARM NEON, or SSE.</summary>
 [method: MethodImpl(Hot.Inline)]
-internal readonly unsafe struct Bits128(Vector128<byte> bits) : IVector<Bits128>
+internal readonly struct Bits128(Vector128<byte> bits) : IVector<Bits128>
 {
     private readonly Vector128<byte> bits = bits;
 
@@ -19,6 +19,12 @@ internal readonly unsafe struct Bits128(Vector128<byte> bits) : IVector<Bits128>
 
     [MethodImpl(Hot.Inline)]
     public static Bits128 operator ^(Bits128 a, Bits128 b) => new(a.bits ^ b.bits);
+
+    [MethodImpl(Hot.Inline)]
+    public static Bits128 Xor(Bits128 a, Bits128 b, Bits128 c) => new(a.bits ^ b.bits ^ c.bits);
+
+    [MethodImpl(Hot.Inline)]
+    public static Bits128 AndOr(Bits128 a, Bits128 b, Bits128 c) => new((a.bits & b.bits) | c.bits);
 
     [MethodImpl(Hot.Inline)]
     public static Bits128 Create<T>(T lane) => new(Vector128.Create(lane).AsByte());
@@ -65,24 +71,20 @@ internal readonly unsafe struct Bits128(Vector128<byte> bits) : IVector<Bits128>
         : Multiply<ulong>(a & Create<ulong>(uint.MaxValue), b & Create<ulong>(uint.MaxValue));
 
     [MethodImpl(Hot.Inline)]
-    public static Bits128 AddPairs(Bits128 a) => Sse2.IsSupported
-        ? new(Sse2.MultiplyAddAdjacent(a.As<short>(), Vector128<short>.One).AsByte())
-        : Add<int>(ShiftRight<int>(a, 16), ShiftRight<int>(ShiftLeft<int>(a, 16), 16));
+    public static Bits128 DotShortPairs(Bits128 a, Bits128 b) => Sse2.IsSupported
+        ? new(Sse2.MultiplyAddAdjacent(a.As<short>(), b.As<short>()).AsByte())
+        : Portable.DotShortPairs(a, b);
 
     [MethodImpl(Hot.Inline)]
-    public static Bits128 AddWeightedBytes(Bits128 weights, Bits128 bytes) => Ssse3.IsSupported
-        ? new(Ssse3.MultiplyAddAdjacent(weights.bits, bytes.As<sbyte>()).AsByte())
-        : Portable.AddBytePairs(Multiply<sbyte>(weights, bytes));
+    public static Bits128 DotBytePairs(Bits128 unsigned, Bits128 signed) => Ssse3.IsSupported
+        ? new(Ssse3.MultiplyAddAdjacent(unsigned.bits, signed.As<sbyte>()).AsByte())
+        : Portable.DotBytePairs(unsigned, signed);
 
     [MethodImpl(Hot.Inline)]
     public static Bits128 Int32ToSingle(Bits128 a) => new(Vector128.ConvertToSingle(a.As<int>()).AsByte());
 
     [MethodImpl(Hot.Inline)]
     public static Bits128 SingleToInt32(Bits128 a) => new(Vector128.ConvertToInt32Native(a.As<float>()).AsByte());
-
-    [MethodImpl(Hot.Inline)]
-    public static Bits128 LoadWidened(short* source) =>
-        new(Vector128.WidenLower(Vector128.CreateScalarUnsafe(*(long*)source).AsInt16()).AsByte());
 
     [MethodImpl(Hot.Inline)]
     private Vector128<T> As<T>() => bits.As<byte, T>();

@@ -7,7 +7,7 @@ namespace CdmaSweep.Physics.Vectors;
 
 /// <summary>AVX2.</summary>
 [method: MethodImpl(Hot.Inline)]
-internal readonly unsafe struct Bits256(Vector256<byte> bits) : IVector<Bits256>
+internal readonly struct Bits256(Vector256<byte> bits) : IVector<Bits256>
 {
     private readonly Vector256<byte> bits = bits;
 
@@ -19,6 +19,12 @@ internal readonly unsafe struct Bits256(Vector256<byte> bits) : IVector<Bits256>
 
     [MethodImpl(Hot.Inline)]
     public static Bits256 operator ^(Bits256 a, Bits256 b) => new(a.bits ^ b.bits);
+
+    [MethodImpl(Hot.Inline)]
+    public static Bits256 Xor(Bits256 a, Bits256 b, Bits256 c) => new(a.bits ^ b.bits ^ c.bits);
+
+    [MethodImpl(Hot.Inline)]
+    public static Bits256 AndOr(Bits256 a, Bits256 b, Bits256 c) => new((a.bits & b.bits) | c.bits);
 
     [MethodImpl(Hot.Inline)]
     public static Bits256 Create<T>(T lane) => new(Vector256.Create(lane).AsByte());
@@ -65,25 +71,20 @@ internal readonly unsafe struct Bits256(Vector256<byte> bits) : IVector<Bits256>
         : Multiply<ulong>(a & Create<ulong>(uint.MaxValue), b & Create<ulong>(uint.MaxValue));
 
     [MethodImpl(Hot.Inline)]
-    public static Bits256 AddPairs(Bits256 a) => Avx2.IsSupported
-        ? new(Avx2.MultiplyAddAdjacent(a.As<short>(), Vector256<short>.One).AsByte())
-        : Add<int>(ShiftRight<int>(a, 16), ShiftRight<int>(ShiftLeft<int>(a, 16), 16));
+    public static Bits256 DotShortPairs(Bits256 a, Bits256 b) => Avx2.IsSupported
+        ? new(Avx2.MultiplyAddAdjacent(a.As<short>(), b.As<short>()).AsByte())
+        : Portable.DotShortPairs(a, b);
 
     [MethodImpl(Hot.Inline)]
-    public static Bits256 AddWeightedBytes(Bits256 weights, Bits256 bytes) => Avx2.IsSupported
-        ? new(Avx2.MultiplyAddAdjacent(weights.bits, bytes.As<sbyte>()).AsByte())
-        : Portable.AddBytePairs(Multiply<sbyte>(weights, bytes));
+    public static Bits256 DotBytePairs(Bits256 unsigned, Bits256 signed) => Avx2.IsSupported
+        ? new(Avx2.MultiplyAddAdjacent(unsigned.bits, signed.As<sbyte>()).AsByte())
+        : Portable.DotBytePairs(unsigned, signed);
 
     [MethodImpl(Hot.Inline)]
     public static Bits256 Int32ToSingle(Bits256 a) => new(Vector256.ConvertToSingle(a.As<int>()).AsByte());
 
     [MethodImpl(Hot.Inline)]
     public static Bits256 SingleToInt32(Bits256 a) => new(Vector256.ConvertToInt32Native(a.As<float>()).AsByte());
-
-    [MethodImpl(Hot.Inline)]
-    public static Bits256 LoadWidened(short* source) => Avx2.IsSupported
-        ? new(Avx2.ConvertToVector256Int32(source).AsByte())
-        : new(Vector256.WidenLower(Vector128.Load(source).ToVector256Unsafe()).AsByte());
 
     [MethodImpl(Hot.Inline)]
     private Vector256<T> As<T>() => bits.As<byte, T>();

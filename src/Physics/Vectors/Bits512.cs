@@ -7,7 +7,7 @@ namespace CdmaSweep.Physics.Vectors;
 
 /// <summary>AVX-512.</summary>
 [method: MethodImpl(Hot.Inline)]
-internal readonly unsafe struct Bits512(Vector512<byte> bits) : IVector<Bits512>
+internal readonly struct Bits512(Vector512<byte> bits) : IVector<Bits512>
 {
     private readonly Vector512<byte> bits = bits;
 
@@ -19,6 +19,14 @@ internal readonly unsafe struct Bits512(Vector512<byte> bits) : IVector<Bits512>
 
     [MethodImpl(Hot.Inline)]
     public static Bits512 operator ^(Bits512 a, Bits512 b) => new(a.bits ^ b.bits);
+
+    [MethodImpl(Hot.Inline)]
+    public static Bits512 Xor(Bits512 a, Bits512 b, Bits512 c) =>
+        new(Avx512F.IsSupported ? Avx512F.TernaryLogic(a.bits, b.bits, c.bits, 0x96) : a.bits ^ b.bits ^ c.bits);
+
+    [MethodImpl(Hot.Inline)]
+    public static Bits512 AndOr(Bits512 a, Bits512 b, Bits512 c) =>
+        new(Avx512F.IsSupported ? Avx512F.TernaryLogic(a.bits, b.bits, c.bits, 0xEA) : (a.bits & b.bits) | c.bits);
 
     [MethodImpl(Hot.Inline)]
     public static Bits512 Create<T>(T lane) => new(Vector512.Create(lane).AsByte());
@@ -72,25 +80,20 @@ internal readonly unsafe struct Bits512(Vector512<byte> bits) : IVector<Bits512>
         : Multiply<ulong>(a & Create<ulong>(uint.MaxValue), b & Create<ulong>(uint.MaxValue));
 
     [MethodImpl(Hot.Inline)]
-    public static Bits512 AddPairs(Bits512 a) => Avx512BW.IsSupported
-        ? new(Avx512BW.MultiplyAddAdjacent(a.As<short>(), Vector512<short>.One).AsByte())
-        : Add<int>(ShiftRight<int>(a, 16), ShiftRight<int>(ShiftLeft<int>(a, 16), 16));
+    public static Bits512 DotShortPairs(Bits512 a, Bits512 b) => Avx512BW.IsSupported
+        ? new(Avx512BW.MultiplyAddAdjacent(a.As<short>(), b.As<short>()).AsByte())
+        : Portable.DotShortPairs(a, b);
 
     [MethodImpl(Hot.Inline)]
-    public static Bits512 AddWeightedBytes(Bits512 weights, Bits512 bytes) => Avx512BW.IsSupported
-        ? new(Avx512BW.MultiplyAddAdjacent(weights.bits, bytes.As<sbyte>()).AsByte())
-        : Portable.AddBytePairs(Multiply<sbyte>(weights, bytes));
+    public static Bits512 DotBytePairs(Bits512 unsigned, Bits512 signed) => Avx512BW.IsSupported
+        ? new(Avx512BW.MultiplyAddAdjacent(unsigned.bits, signed.As<sbyte>()).AsByte())
+        : Portable.DotBytePairs(unsigned, signed);
 
     [MethodImpl(Hot.Inline)]
     public static Bits512 Int32ToSingle(Bits512 a) => new(Vector512.ConvertToSingle(a.As<int>()).AsByte());
 
     [MethodImpl(Hot.Inline)]
     public static Bits512 SingleToInt32(Bits512 a) => new(Vector512.ConvertToInt32Native(a.As<float>()).AsByte());
-
-    [MethodImpl(Hot.Inline)]
-    public static Bits512 LoadWidened(short* source) => Avx512F.IsSupported
-        ? new(Avx512F.ConvertToVector512Int32(Vector256.Load(source)).AsByte())
-        : new(Vector512.WidenLower(Vector256.Load(source).ToVector512Unsafe()).AsByte());
 
     [MethodImpl(Hot.Inline)]
     private Vector512<T> As<T>() => bits.As<byte, T>();

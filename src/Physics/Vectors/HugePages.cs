@@ -2,24 +2,57 @@ using System.Runtime.InteropServices;
 
 namespace CdmaSweep.Physics.Vectors;
 
-/// <summary>Asks Linux for 2 MiB pages. Codes are read in random order, so with small pages nearly every read misses the page table's cache.</summary>
+/// <summary>
+/// Large blocks on Linux. Codes are read in random order, so with small pages nearly every read misses the page table's
+/// cache. Clearing fresh pages takes a third of a short run, so a freed block waits for the next realisation of its size.
+/// </summary>
 internal static unsafe partial class HugePages
 {
     private const nuint Size = 2 << 20;
-    private const int AdviseHuge = 14;
+    private const int AdviseFree = 8, AdviseHuge = 14;
 
-    /// <summary>Memory for <see cref="NativeMemory.AlignedFree"/>, on a cache line's boundary at least.</summary>
+    private static readonly List<(nuint Start, nuint Bytes)> Spares = [];
+
+    /// <summary>Smaller blocks are reused by the allocator itself.</summary>
+    public static bool Suit(nuint bytes) => bytes >= 8 * Size && OperatingSystem.IsLinux();
+
     public static void* Allocate(nuint bytes)
     {
-        // Smaller blocks are better off being reused by the allocator, without being cleared again.
-        if (bytes < 8 * Size || !OperatingSystem.IsLinux())
-            return NativeMemory.AlignedAlloc(bytes, 64);
+        bytes = WholePages(bytes);
+        lock (Spares)
+        {
+            if (Spares.FindIndex(spare => spare.Bytes == bytes) is var index and >= 0)
+            {
+                nuint reused = Spares[index].Start;
+                Spares.RemoveAt(index);
+                return (void*)reused;
+            }
+
+            // Spares must not add to the peak.
+            Spares.ForEach(spare => NativeMemory.AlignedFree((void*)spare.Start));
+            Spares.Clear();
+        }
 
         // It is only advice, so a refusal does no harm.
         void* start = NativeMemory.AlignedAlloc(bytes, Size);
         _ = Advise(start, bytes, AdviseHuge);
         return start;
     }
+
+    /// <summary>Keeps the block as a spare, whose pages the system may take back whenever it wants them.</summary>
+    public static void Free(void* start, nuint bytes)
+    {
+        if (Advise(start, WholePages(bytes), AdviseFree) != 0)
+        {
+            NativeMemory.AlignedFree(start);
+            return;
+        }
+
+        lock (Spares)
+            Spares.Add(((nuint)start, WholePages(bytes)));
+    }
+
+    private static nuint WholePages(nuint bytes) => (bytes + Size - 1) / Size * Size;
 
     [LibraryImport("libc", EntryPoint = "madvise")]
     private static partial int Advise(void* start, nuint bytes, int advice);

@@ -6,7 +6,7 @@ namespace CdmaSweep.Physics.Vectors;
 /// A vector register, so that each kernel is written once for every width. An operation that
 /// depends on the lanes' type takes it as a type argument.
 /// </summary>
-internal unsafe interface IVector<TSelf>
+internal interface IVector<TSelf>
     where TSelf : unmanaged, IVector<TSelf>
 {
     static abstract TSelf operator &(TSelf a, TSelf b);
@@ -14,6 +14,12 @@ internal unsafe interface IVector<TSelf>
     static abstract TSelf operator |(TSelf a, TSelf b);
 
     static abstract TSelf operator ^(TSelf a, TSelf b);
+
+    /// <summary>a ^ b ^ c, in one instruction where there is one.</summary>
+    static abstract TSelf Xor(TSelf a, TSelf b, TSelf c);
+
+    /// <summary>(a &amp; b) | c, likewise.</summary>
+    static abstract TSelf AndOr(TSelf a, TSelf b, TSelf c);
 
     static abstract TSelf Create<T>(T lane);
 
@@ -44,18 +50,15 @@ internal unsafe interface IVector<TSelf>
     /// <summary>The 64-bit products of the low halves of 64-bit lanes.</summary>
     static abstract TSelf MultiplyLowHalves(TSelf a, TSelf b);
 
-    /// <summary>Adds neighbouring 16-bit lanes into 32-bit ones.</summary>
-    static abstract TSelf AddPairs(TSelf a);
+    /// <summary>Multiplies signed 16-bit lanes, and adds neighbours into 32-bit lanes.</summary>
+    static abstract TSelf DotShortPairs(TSelf a, TSelf b);
 
-    /// <summary>Multiplies signed bytes by weights of 0 or 1, and adds neighbours into 16-bit lanes.</summary>
-    static abstract TSelf AddWeightedBytes(TSelf weights, TSelf bytes);
+    /// <summary>Multiplies unsigned by signed bytes, and adds neighbours into 16-bit lanes, which must not overflow.</summary>
+    static abstract TSelf DotBytePairs(TSelf unsigned, TSelf signed);
 
     static abstract TSelf Int32ToSingle(TSelf a);
 
     static abstract TSelf SingleToInt32(TSelf a);
-
-    /// <summary>Fills 32-bit lanes from half a vector of 16-bit values.</summary>
-    static abstract TSelf LoadWidened(short* source);
 }
 
 /// <summary>The width of a vector register, in bits. All widths give the same results.</summary>

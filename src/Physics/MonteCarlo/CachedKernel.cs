@@ -1,0 +1,190 @@
+using System.Runtime.CompilerServices;
+using CdmaSweep.Physics.Vectors;
+
+namespace CdmaSweep.Physics.MonteCarlo;
+
+/// <summary>Keeps every user's field up to date through rows of J, so that a rejected attempt costs one subtraction.</summary>
+/// <remarks>
+/// A right user's entry is N·h/2 − margin, and a wrong user's is N·h/2 + margin with the sign bit inverted. Either
+/// way, entry − threshold has its sign bit set whenever the attempt could flip the spin.
+/// Rows and entries are of 8 and 16 bits while they fit, and otherwise of 16 and 32.
+/// </remarks>
+internal sealed unsafe class CachedKernel<TV, TRow> : IKernel
+    where TV : unmanaged, IVector<TV>
+    where TRow : unmanaged
+{
+    private readonly Couplings<TV, TRow> couplings;
+    private readonly AttemptBlock<TV> block;
+    private readonly FlipRecord flips;
+    private readonly AlignedBuffer<TV> buffer;
+    private readonly TV* entries;
+    private readonly FlipGuesser<TV, TRow> guesser;
+    private readonly double[] bias;
+    private readonly int rowVectors;
+    private long safeFlips;
+
+    public CachedKernel(Configuration<TV> spins, AttemptBlock<TV> block, FlipRecord flips)
+    {
+        (couplings, bias, this.block, this.flips) = (spins.Disorder.Couplings<TRow>(), spins.Bias, block, flips);
+        rowVectors = (spins.Users * sizeof(TRow) - 1) / sizeof(TV) + 1;
+
+        // The vector in front is for Lead to read.
+        buffer = new AlignedBuffer<TV>(1 + 2 * rowVectors).Cleared();
+        entries = buffer.Start + 1;
+        guesser = new FlipGuesser<TV, TRow>(entries, 2 * rowVectors, spins.Users, couplings);
+        long[] interference = spins.Wrong.Interference();
+        double largest = 0;
+        for (int user = 0; user < spins.Users; user++)
+        {
+            largest = double.MaxNative(largest, Math.Abs(bias[user] + interference[user]));
+            SetEntry(user, (int)interference[user] + Offset(user));
+        }
+
+        safeFlips = IsNarrow ? FlipsWithinRange((long)largest + 1 + block.Margin) : long.MaxValue;
+    }
+
+    private static bool IsNarrow
+    {
+        [MethodImpl(Hot.Inline)]
+        get => sizeof(TRow) == 1;
+    }
+
+    private static int SignBit
+    {
+        [MethodImpl(Hot.Inline)]
+        get => 1 << 16 * sizeof(TRow) - 1;
+    }
+
+    [MethodImpl(Hot.Loop)]
+    public int Run(int from, int to)
+    {
+        if (safeFlips == 0)
+            return from;
+        int margin = block.Margin;
+        for (int slot = from; slot < to; slot++)
+        {
+            if (block.HasThresholds && (slot = SkipRejections(slot, to)) >= to)
+                break;
+            int user = block.User(slot), entry = Entry(entries, (uint)user);
+            if (IsClose(entry - block.Threshold(slot), margin) && !FlipsExactly(slot, user, entry))
+                continue;
+            if (!couplings.Has(user) && !guesser.MakeRows(user))
+                return slot;
+
+            int change = flips.Add(user, block.First + slot);
+            AddRow(couplings.Row(user), change);
+            SetEntry(user, entry + change * (2 * margin + SignBit));
+            if (--safeFlips == 0 && (safeFlips = FlipsWithinRange(LargestNarrowEntry())) == 0)
+                return slot + 1;
+        }
+
+        return to;
+    }
+
+    public void Dispose()
+    {
+        buffer.Dispose();
+        guesser.Dispose();
+    }
+
+    [MethodImpl(Hot.Inline)]
+    private static int Entry(TV* entries, nuint user) => IsNarrow ? ((short*)entries)[user] : ((int*)entries)[user];
+
+    [MethodImpl(Hot.Inline)]
+    private static int Wrap(int value) => IsNarrow ? (short)value : value;
+
+    /// <summary>A row of bytes moves an entry by 256 at most.</summary>
+    private static long FlipsWithinRange(long largest) => Math.Max(0, (KernelLimits.NarrowRange - 1 - largest) / 256);
+
+    /// <summary>
+    /// Entry − threshold, by its sign. A narrow entry is read into the upper half of a word, where the threshold is.
+    /// The lower halves may take one off the result, which the margin allows for.
+    /// </summary>
+    [MethodImpl(Hot.Inline)]
+    private static int Lead(TV* entries, int word, int userMask, int shift) =>
+        IsNarrow ? *(int*)((short*)entries + (nuint)(ushort)word - 1) - word : ((int*)entries)[(uint)(word & userMask)] - (word >> shift);
+
+    [MethodImpl(Hot.Inline)]
+    private static TV Spread(TV row, TV weights, TV constant, TV entry) => IsNarrow
+        ? TV.Add<short>(TV.Add<short>(TV.DotBytePairs(row, weights), constant), entry)
+        : TV.Add<int>(TV.Add<int>(TV.DotShortPairs(row, weights), constant), entry);
+
+    /// <summary>Whether a lead, with or without the mark of a wrong user, is within two margins of zero.</summary>
+    [MethodImpl(Hot.Inline)]
+    private bool IsClose(int lead, int margin) => (uint)((lead + 2 * margin) & (SignBit - 1)) <= 4 * margin || !block.HasThresholds;
+
+    [MethodImpl(Hot.Loop)]
+    private bool FlipsExactly(int slot, int user, int entry) => block.SetsRightExactly(slot, bias[user] + Wrap(entry - Offset(user))) == flips.Wrong[user];
+
+    [MethodImpl(Hot.Inline)]
+    private int Offset(int user) => double.ConvertToIntegerNative<int>(bias[user]) - block.Margin + (flips.Wrong[user] ? 1 : 0) * (2 * block.Margin + SignBit);
+
+    [MethodImpl(Hot.Inline)]
+    private void SetEntry(int user, int value)
+    {
+        if (IsNarrow)
+            ((short*)entries)[user] = (short)value;
+        else
+            ((int*)entries)[user] = value;
+    }
+
+    /// <summary>The first attempt from <paramref name="slot"/> on that is not a certain rejection, or a slot from <paramref name="end"/> on.</summary>
+    [MethodImpl(Hot.Loop)]
+    private int SkipRejections(int slot, int end)
+    {
+        TV* all = entries;
+        int mask = block.UserMask, shift = block.ThresholdShift;
+        int* words = block.Words;
+        for (nint at = slot; at < end; at += 8)
+        {
+            // A branch for each finds the place sooner than a search after one branch for all.
+            if (Lead(all, words[at], mask, shift) < 0)
+                return (int)at;
+            if (Lead(all, words[at + 1], mask, shift) < 0)
+                return (int)at + 1;
+            if (Lead(all, words[at + 2], mask, shift) < 0)
+                return (int)at + 2;
+            if (Lead(all, words[at + 3], mask, shift) < 0)
+                return (int)at + 3;
+            if (Lead(all, words[at + 4], mask, shift) < 0)
+                return (int)at + 4;
+            if (Lead(all, words[at + 5], mask, shift) < 0)
+                return (int)at + 5;
+            if (Lead(all, words[at + 6], mask, shift) < 0)
+                return (int)at + 6;
+            if (Lead(all, words[at + 7], mask, shift) < 0)
+                return (int)at + 7;
+        }
+
+        return end;
+    }
+
+    [MethodImpl(Hot.Loop)]
+    private void AddRow(TV* row, int sign)
+    {
+        // One multiplication picks the even or the odd lanes, widens them and scales them by ±2.
+        TV even = IsNarrow ? TV.Create<ushort>((byte)(2 * sign)) : TV.Create<uint>((ushort)(2 * sign)), odd = TV.ShiftLeft<uint>(even, 8 * sizeof(TRow));
+        TV constant = IsNarrow ? TV.Create((short)(sign * couplings.Offset)) : TV.Create(sign * couplings.Offset);
+        for (TV* entry = entries, end = row + rowVectors; row < end; row++, entry += 2)
+        {
+            var counts = *row;
+            entry[0] = Spread(counts, even, constant, entry[0]);
+            entry[1] = Spread(counts, odd, constant, entry[1]);
+        }
+    }
+
+    [MethodImpl(Hot.Loop)]
+    private int LargestNarrowEntry()
+    {
+        // Rows also move the padding, which nothing else reads. Doubling drops the mark of a wrong user.
+        new Span<short>(entries, rowVectors * sizeof(TV))[bias.Length..].Clear();
+        TV least = default;
+        for (TV* entry = entries, end = entry + 2 * rowVectors; entry < end; entry++)
+        {
+            var doubled = TV.Add<short>(*entry, *entry);
+            least = TV.Min<short>(least, TV.Min<short>(doubled, TV.Subtract<short>(default, doubled)));
+        }
+
+        return -Lanes.Least<TV, short>(least) / 2;
+    }
+}

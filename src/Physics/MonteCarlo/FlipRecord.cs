@@ -1,0 +1,40 @@
+using System.Runtime.CompilerServices;
+using CdmaSweep.Physics.Vectors;
+
+namespace CdmaSweep.Physics.MonteCarlo;
+
+/// <summary>Writes flips into a run's state, and keeps the time average over the run's second half.</summary>
+internal sealed class FlipRecord
+{
+    private readonly long[] timeWrong;
+    private readonly long total;
+    private readonly long averaged;
+
+    public FlipRecord(SamplerState state, long totalAttempts)
+    {
+        (Wrong, timeWrong, total) = (state.Wrong, state.TimeWrong, totalAttempts);
+        averaged = Math.Max(1, total - total / 2);
+        if (state.Attempts > 0)
+            return;
+        for (int user = 0; user < Wrong.Length; user++)
+            timeWrong[user] = (Wrong[user] ? 1 : 0) * averaged;
+    }
+
+    public bool[] Wrong { get; }
+
+    /// <summary>Flips since the run was begun or taken up.</summary>
+    public long Count { get; private set; }
+
+    /// <summary>The share of users that the sign of their time average gets wrong. A tie is half an error.</summary>
+    public double DecoderErrorRate => timeWrong.Sum(time => 1 + Math.Sign(2 * time - averaged)) / (2.0 * Wrong.Length);
+
+    /// <summary>Returns 1 if the user becomes wrong and −1 if right, without a branch to mispredict.</summary>
+    [MethodImpl(Hot.Inline)]
+    public int Add(int user, long attempt)
+    {
+        int change = 2 * Unsafe.BitCast<bool, byte>(Wrong[user] = !Wrong[user]) - 1;
+        timeWrong[user] += change * Math.Min(total - attempt, averaged);
+        Count++;
+        return change;
+    }
+}

@@ -1,0 +1,53 @@
+using System.Runtime.CompilerServices;
+
+namespace CdmaSweep.Physics.Vectors;
+
+/// <summary>Square matrices of bits, one in each lane of a run of vectors.</summary>
+internal static unsafe class BitMatrix
+{
+    /// <summary>Bit i of a lane of vector j changes places with bit j of that lane of vector i, by swaps of ever larger quadrants.</summary>
+    /// <param name="source">The vectors.</param>
+    /// <param name="rows">Where the result goes, which may be the same place.</param>
+    /// <param name="size">Their number, and the bits in a lane: 8, 16, 32 or 64.</param>
+    [MethodImpl(Hot.Loop)]
+    public static void Transpose<TV>(TV* source, TV* rows, int size)
+        where TV : unmanaged, IVector<TV>
+    {
+        for (TV* eight = rows; eight < rows + size; eight += 8, source += 8)
+        {
+            TV a = source[0], b = source[1], c = source[2], d = source[3], e = source[4], f = source[5], g = source[6], h = source[7];
+            var mask = TV.Create<byte>(0x55);
+            Swap(ref a, ref b, 1, mask);
+            Swap(ref c, ref d, 1, mask);
+            Swap(ref e, ref f, 1, mask);
+            Swap(ref g, ref h, 1, mask);
+            mask = TV.Create<byte>(0x33);
+            Swap(ref a, ref c, 2, mask);
+            Swap(ref b, ref d, 2, mask);
+            Swap(ref e, ref g, 2, mask);
+            Swap(ref f, ref h, 2, mask);
+            mask = TV.Create<byte>(0x0f);
+            Swap(ref a, ref e, 4, mask);
+            Swap(ref b, ref f, 4, mask);
+            Swap(ref c, ref g, 4, mask);
+            Swap(ref d, ref h, 4, mask);
+            (eight[0], eight[1], eight[2], eight[3], eight[4], eight[5], eight[6], eight[7]) = (a, b, c, d, e, f, g, h);
+        }
+
+        for (int span = 8; span < size; span *= 2)
+        {
+            var mask = TV.Create(span == 8 ? 0x00ff00ff00ff00ffUL : span == 16 ? 0x0000ffff0000ffffUL : uint.MaxValue);
+            for (int i = 0; i < size; i = (i + span + 1) & ~span)
+                Swap(ref rows[i], ref rows[i + span], span, mask);
+        }
+    }
+
+    [MethodImpl(Hot.Inline)]
+    private static void Swap<TV>(ref TV upper, ref TV lower, int span, TV mask)
+        where TV : unmanaged, IVector<TV>
+    {
+        var difference = (TV.ShiftRight<ulong>(upper, span) ^ lower) & mask;
+        upper ^= TV.ShiftLeft<ulong>(difference, span);
+        lower ^= difference;
+    }
+}
