@@ -15,7 +15,7 @@ internal sealed unsafe class AttemptBlock<TV> : IDisposable
     public const int Size = 2048;
 
     /// <summary>How far a kernel may read past the last slot. It finds valid users there.</summary>
-    public const int Overhang = 16;
+    public const int Overhang = 32;
 
     // A float's bits are its logarithm to within 0.06, and cutting u to 31 bits adds at most 1/SmallestRoughU.
     private const double RoughLogitError = 0.1;

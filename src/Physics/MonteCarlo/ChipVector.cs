@@ -5,20 +5,27 @@ using CdmaSweep.Physics.Vectors;
 namespace CdmaSweep.Physics.MonteCarlo;
 
 /// <summary>One whole number per chip.</summary>
-internal abstract class ChipVector : IDisposable
+internal abstract class ChipVector(Codes codes) : IDisposable
 {
     /// <summary>The most codes in one call of <see cref="Add"/>, which counts them in four bits.</summary>
     public const int MostAtOnce = 15;
+
+    protected Codes Codes { get; } = codes;
 
     /// <summary>The dot products with two users' codes. Two share their loads, and the codes of the next two are fetched meanwhile.</summary>
     public abstract (long, long) Project(int first, int second, int third, int fourth);
 
     /// <summary>The dot product with every user's code.</summary>
-    public long[] ProjectAll(int users)
+    public long[] ProjectAll()
     {
-        long[] products = new long[users];
-        for (int user = 0, last = users - 1; user < users; user += 2)
+        long[] products = new long[Codes.Users];
+        for (int user = 0, last = products.Length - 1; user <= last; user += 2)
+        {
+            for (int ahead = 0; user % 32 == 0 && ahead < 32 && Codes.AreVast; ahead++)
+                Codes.Expect(Math.Min(user + 2 + ahead, last));
             (products[user], products[Math.Min(user + 1, last)]) = Project(user, Math.Min(user + 1, last), Math.Min(user + 2, last), Math.Min(user + 3, last));
+        }
+
         return products;
     }
 
@@ -39,7 +46,7 @@ internal abstract class ChipVector : IDisposable
 /// Chips in lanes of <typeparamref name="T"/>. Read in the same lanes, a vector of code bits holds 8, 16 or 32 chips
 /// per lane. Storing the values by [vector][bit][lane] lines them up with it, so one bit of every lane selects from one whole vector.
 /// </summary>
-internal sealed unsafe class ChipVector<TV, T>(Codes codes) : ChipVector
+internal sealed unsafe class ChipVector<TV, T>(Codes codes) : ChipVector(codes)
     where TV : unmanaged, IVector<TV>
     where T : unmanaged, IBinaryInteger<T>
 {
@@ -56,7 +63,7 @@ internal sealed unsafe class ChipVector<TV, T>(Codes codes) : ChipVector
     [MethodImpl(Hot.Loop)]
     public override (long, long) Project(int first, int second, int third, int fourth)
     {
-        byte* codeA = (byte*)codes[first], codeB = (byte*)codes[second], nextA = (byte*)codes[third], nextB = (byte*)codes[fourth];
+        byte* codeA = (byte*)Codes[first], codeB = (byte*)Codes[second], nextA = (byte*)Codes[third], nextB = (byte*)Codes[fourth];
         TV* value = (TV*)values.Start;
         TV bit0 = Bit(0), bit1 = Bit(1), bit2 = Bit(2), bit3 = Bit(3), wideA = default, wideB = default;
         for (nint at = 0, end = vectors * sizeof(TV); at < end;)
@@ -92,22 +99,24 @@ internal sealed unsafe class ChipVector<TV, T>(Codes codes) : ChipVector
     public override void Add(ReadOnlySpan<int> users, int drop)
     {
         // Subtracting a bit is adding its complement and dropping one more.
-        total -= (long)drop * codes.Chips;
+        total -= (long)drop * Codes.Chips;
         foreach (int user in users)
         {
-            total += (user >> 31 | 1) * codes.Ones[user ^ user >> 31];
+            total += (user >> 31 | 1) * Codes.Ones[user ^ user >> 31];
             drop -= user >> 31;
         }
 
-        TV* value = (TV*)values.Start, firstCode = (TV*)codes[0];
+        TV* value = (TV*)values.Start, firstCode = (TV*)Codes[0];
         TV everyFourth = TV.Create<byte>(0x11), lowNibble = TV.Create(T.CreateTruncating(15)), down = TV.Create(T.CreateTruncating(drop));
-        nint stride = codes.Words * 8 / sizeof(TV);
+        nint stride = Codes.Words * 8 / sizeof(TV);
         for (TV* code = firstCode, end = code + vectors; code < end; code++)
         {
             TV ones0 = default, ones1 = default, ones2 = default, ones3 = default;
             foreach (int user in users)
             {
-                var bits = code[(user ^ user >> 31) * stride] ^ TV.Create(user >> 31);
+                TV* place = code + (user ^ user >> 31) * stride;
+                Cache.FetchLine((byte*)place + 256);
+                var bits = *place ^ TV.Create(user >> 31);
                 ones0 = TV.Add<uint>(ones0, bits & everyFourth);
                 ones1 = TV.Add<uint>(ones1, TV.ShiftRight<uint>(bits, 1) & everyFourth);
                 ones2 = TV.Add<uint>(ones2, TV.ShiftRight<uint>(bits, 2) & everyFourth);
@@ -128,7 +137,7 @@ internal sealed unsafe class ChipVector<TV, T>(Codes codes) : ChipVector
     public override int Largest()
     {
         // Adding codes also moves the padding, which nothing reads.
-        for (uint chip = (uint)codes.Chips; chip < vectors * 8 * sizeof(TV); chip++)
+        for (uint chip = (uint)Codes.Chips; chip < vectors * 8 * sizeof(TV); chip++)
             values.Start[PlaceOf(chip)] = T.Zero;
 
         TV least = default;

@@ -33,10 +33,19 @@ internal sealed class CodeSum<TV>(Codes codes) : IDisposable
     /// <summary>The same for every user.</summary>
     public long[] Interference()
     {
-        long[] sums = vector.ProjectAll(members.Length);
+        long[] sums = vector.ProjectAll();
         for (int user = 0; user < sums.Length; user++)
             sums[user] = 2 * sums[user] - Excess(user);
         return sums;
+    }
+
+    /// <summary>Says that a user's interference will be asked for soon.</summary>
+    [MethodImpl(Hot.Inline)]
+    public void Expect(int user)
+    {
+        codes.Expect(user);
+        Cache.FetchLine(codes.Ones, user);
+        Cache.FetchLine(members, user);
     }
 
     public void Toggle(int user) => Apply([Toggled(user)]);
@@ -47,6 +56,8 @@ internal sealed class CodeSum<TV>(Codes codes) : IDisposable
         int listed = 0;
         for (int user = 0; (user += wanted[user..].CommonPrefixLength(Members[user..])) < members.Length;)
         {
+            if (codes.AreVast)
+                codes.Expect(user);
             changes[listed++] = Toggled(user);
             if (listed < Math.Min(changes.Length, changesUntilCheck))
                 continue;

@@ -14,6 +14,7 @@ internal sealed unsafe class Codes : IDisposable
         (Users, Chips, Words) = (users, chips, (chips + 511) / 512 * 8);
         bits = new AlignedBuffer<ulong>((long)users * Words);
         Ones = new int[users];
+        AreVast = 8L * users * Words > 8 << 20;
     }
 
     public int Users { get; }
@@ -25,6 +26,9 @@ internal sealed unsafe class Codes : IDisposable
 
     /// <summary>How many chips of each code are +1.</summary>
     public int[] Ones { get; }
+
+    /// <summary>Whether the codes span more pages than a processor keeps track of, so that <see cref="Expect"/> pays.</summary>
+    public bool AreVast { get; }
 
     public ulong* this[int user]
     {
@@ -50,6 +54,10 @@ internal sealed unsafe class Codes : IDisposable
 
         return codes;
     }
+
+    /// <summary>Says that a code will be read soon.</summary>
+    [MethodImpl(Hot.Inline)]
+    public void Expect(int user) => Cache.FetchPages(this[user], 8 * Words);
 
     /// <summary>N·J_jk = η_j·η_k.</summary>
     [MethodImpl(Hot.Loop)]

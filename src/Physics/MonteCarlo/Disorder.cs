@@ -62,7 +62,7 @@ internal sealed class Disorder<TV> : Disorder
         Noise = DrawNoise(new SplitMix(SplitMix.Branch(key.Stream, 1UL)), key.Chips);
         using var noise = new ChipVector<TV, int>(Codes);
         noise.CopyFrom(Noise);
-        ProjectedNoise = noise.ProjectAll(key.Users);
+        ProjectedNoise = noise.ProjectAll();
     }
 
     public Codes Codes { get; }

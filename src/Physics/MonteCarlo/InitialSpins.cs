@@ -58,7 +58,7 @@ internal static class InitialSpins
         var disorder = spins.Disorder;
         using var signal = new ChipVector<TV, int>(disorder.Codes);
         signal.CopyFrom(disorder.Signal);
-        long[] matched = signal.ProjectAll(spins.Users);
+        long[] matched = signal.ProjectAll();
         double noiseUnit = disorder.NoiseUnit(spins.Model);
         bool[] wrong = new bool[spins.Users];
         for (int user = 0; user < wrong.Length; user++)

@@ -3,8 +3,11 @@ using System.Runtime.Intrinsics.X86;
 
 namespace CdmaSweep.Physics.Vectors;
 
+/// <summary>Hints to the processor. They change no result.</summary>
 internal static unsafe class Cache
 {
+    private const int PageBytes = 4096;
+
     /// <summary>Asks the processor for memory that will be needed soon.</summary>
     [MethodImpl(Hot.Inline)]
     public static void FetchLine(void* place)
@@ -12,4 +15,19 @@ internal static unsafe class Cache
         if (Sse.IsSupported)
             Sse.Prefetch1(place);
     }
+
+    /// <summary>
+    /// Touches every page of a stretch of memory. Looking up a page can take longer than reading it, above all in a
+    /// virtual machine, and look-ups that are asked for together overlap.
+    /// </summary>
+    [MethodImpl(Hot.Inline)]
+    public static void FetchPages(void* start, nint bytes)
+    {
+        for (nint at = 0; at < bytes; at += PageBytes)
+            FetchLine((byte*)start + at);
+        FetchLine((byte*)start + bytes - 1);
+    }
+
+    [MethodImpl(Hot.Inline)]
+    public static void FetchLine<T>(T[] array, int index) => FetchLine(Unsafe.AsPointer(ref array[index]));
 }
