@@ -12,7 +12,7 @@ namespace CdmaSweep.Cli;
 /// <param name="Memory">Bytes per thread, with rows of J.</param>
 internal sealed record Estimate(Lane Lane, double Seconds, long Memory)
 {
-    private const double TrialSeconds = 0.03;
+    private const double TrialSeconds = 0.12;
 
     public static Estimate Of(Sweep sweep, Lane lane, long memory)
     {

@@ -5,13 +5,13 @@ using SkiaSharp;
 
 namespace CdmaSweep.Analysis.Drawing;
 
-/// <summary>Lays a figure out, and saves it as SVG and as PNG.</summary>
+/// <summary>Lays a figure out, and renders it as SVG and as PNG.</summary>
 internal static partial class FigureRenderer
 {
     private const int HeadHeight = 58;
     private const int PixelsPerUnit = 2;
 
-    public static void Save(Figure figure, string svgPath, string pngPath)
+    public static (string Svg, byte[] Png) Render(Figure figure)
     {
         int columns = Math.Min(figure.Columns, figure.Panels.Count), rows = (figure.Panels.Count + columns - 1) / columns;
         var (panelWidth, panelHeight) = columns == 1 ? (720, 440) : columns == 2 ? (520, 390) : (380, 300);
@@ -39,21 +39,28 @@ internal static partial class FigureRenderer
 
         foreach (var panel in figure.Panels)
             panel.Finish();
-        SavePng(pngPath, width, height, Draw);
-        SaveSvg(svgPath, width, height, Draw);
+        byte[] png = Png(width, height, Draw);
+        return (Svg(width, height, Draw), png);
     }
 
-    private static void SavePng(string path, int width, int height, Action<SKCanvas> draw)
+    public static void Save(Figure figure, string svgPath, string pngPath)
+    {
+        var (svg, png) = Render(figure);
+        File.WriteAllText(svgPath, svg);
+        File.WriteAllBytes(pngPath, png);
+    }
+
+    private static byte[] Png(int width, int height, Action<SKCanvas> draw)
     {
         using var surface = SKSurface.Create(new SKImageInfo(PixelsPerUnit * width, PixelsPerUnit * height, SKColorType.Rgba8888, SKAlphaType.Opaque));
         surface.Canvas.Scale(PixelsPerUnit);
         draw(surface.Canvas);
         using var pixels = surface.PeekPixels();
         using var png = pixels.Encode(new SKPngEncoderOptions(SKPngEncoderFilterFlags.NoFilters, 3))!;
-        File.WriteAllBytes(path, png.AsSpan());
+        return png.ToArray();
     }
 
-    private static void SaveSvg(string path, int width, int height, Action<SKCanvas> draw)
+    private static string Svg(int width, int height, Action<SKCanvas> draw)
     {
         using var stream = new MemoryStream();
         using (var canvas = SKSvgCanvas.Create(SKRect.Create(width, height), stream))
@@ -61,7 +68,7 @@ internal static partial class FigureRenderer
 
         // The text stays text, so that it can be edited; a reader without the font gets a similar one.
         string svg = FontFamily().Replace(Encoding.UTF8.GetString(stream.ToArray()), $"font-family=\"{Typeface.Name}, Helvetica, Arial, sans-serif\"");
-        File.WriteAllText(path, svg.Replace("<svg ", $"<svg viewBox=\"0 0 {width} {height}\" "));
+        return svg.Replace("<svg ", $"<svg viewBox=\"0 0 {width} {height}\" ");
     }
 
     [GeneratedRegex("font-family=\"[^\"]*\"")]

@@ -1,4 +1,5 @@
 using System.Buffers;
+using System.Collections.Concurrent;
 using CdmaSweep.Contracts;
 using CdmaSweep.Contracts.Refinement;
 using CdmaSweep.Contracts.Sweeps;
@@ -7,11 +8,17 @@ using Google.Protobuf;
 namespace CdmaSweep.Analysis.Results;
 
 /// <summary>
-/// A sweep's results, by run. They arrive in any order and may not fit in memory, so they are
-/// copied to a scratch file and only their places are kept.
+/// A sweep's results, by run. They arrive in any order and may not fit in memory, so all but
+/// the first megabytes are copied to a scratch file and only their places are kept.
 /// </summary>
 internal sealed class ResultSet : IDisposable
 {
+    private const int BytesInMemory = 8 << 20;
+    private const int MostMomentsKept = 50_000;
+
+    // An offset below the length of `head` is in memory, and the scratch file continues from there.
+    private readonly ArrayBufferWriter<byte> head = new();
+    private readonly ConcurrentDictionary<Point, Lazy<PointSummary>> summaries = [];
     private readonly Dictionary<RunId, (long Offset, int Length, BasinLabel Basin)> places = [];
     private readonly FileStream scratch;
     private readonly Lazy<Survey> survey;
@@ -40,7 +47,7 @@ internal sealed class ResultSet : IDisposable
         if (batch.Numerics != Versions.Numerics)
             return;
         var bytes = new ArrayBufferWriter<byte>();
-        long start = scratch.Position;
+        long start = head.WrittenCount + scratch.Position;
         foreach (var result in batch.Results)
         {
             if (places.TryGetValue(RunId.Of(result), out var known) && known.Basin != BasinLabel.Failed)
@@ -50,7 +57,10 @@ internal sealed class ResultSet : IDisposable
             places[RunId.Of(result)] = (start + offset, bytes.WrittenCount - offset, result.Basin);
         }
 
-        scratch.Write(bytes.WrittenSpan);
+        if (start + bytes.WrittenCount <= BytesInMemory)
+            head.Write(bytes.WrittenSpan);
+        else
+            scratch.Write(bytes.WrittenSpan);
     }
 
     public BasinLabel BasinOf(Run run) => places.GetValueOrDefault(Sweep.Context.IdOf(run)).Basin;
@@ -59,8 +69,10 @@ internal sealed class ResultSet : IDisposable
     {
         if (!places.TryGetValue(Sweep.Context.IdOf(run), out var place))
             return null;
+        if (place.Offset < head.WrittenCount)
+            return RunResult.Parser.ParseFrom(head.WrittenSpan.Slice((int)place.Offset, place.Length));
         byte[] bytes = new byte[place.Length];
-        return RandomAccess.Read(scratch.SafeFileHandle, bytes, place.Offset) == bytes.Length
+        return RandomAccess.Read(scratch.SafeFileHandle, bytes, place.Offset - head.WrittenCount) == bytes.Length
             ? RunResult.Parser.ParseFrom(bytes)
             : throw new EndOfStreamException("The scratch file was cut short.");
     }
@@ -74,13 +86,18 @@ internal sealed class ResultSet : IDisposable
         }
     }
 
-    public PointSummary Summarise(Point point)
+    /// <summary>Ask for it once all results are in. Several tables and figures want each point, so a small sweep's are kept.</summary>
+    public PointSummary Summarise(Point point) => Sweep.PointCount * Times.Length <= MostMomentsKept
+        ? summaries.GetOrAdd(point, _ => new Lazy<PointSummary>(() => AddUp(point))).Value
+        : AddUp(point);
+
+    public void Dispose() => scratch.Dispose();
+
+    private PointSummary AddUp(Point point)
     {
         var summary = new PointSummary(point, Times);
         foreach (var (_, result) in At(point))
             summary.Add(result);
         return summary;
     }
-
-    public void Dispose() => scratch.Dispose();
 }

@@ -16,9 +16,9 @@ internal static class RealisationsFile
         new DataField<double?>("start_M"), new DataField<double?>("start_energy"), new DataField<double?>("start_E"), new DataField<double?>("start_F"),
         new DataField<int>("realisation"), new DataField<double>("t"), new DataField<double>("M"), new DataField<double>("E"), new DataField<double>("F"));
 
-    public static async Task WriteAsync(string path, IEnumerable<(Run Run, RunResult Result)> realisations, double[] times)
+    public static async Task WriteAsync(Stream target, IEnumerable<(Run Run, RunResult Result)> realisations, double[] times)
     {
-        await using var file = File.Create(path);
+        await using var file = target;
         await using var writer = await ParquetWriter.CreateAsync(Schema, file);
         foreach (var runs in realisations.Where(run => run.Result.Values.Count > 0).Chunk(Math.Max(1, RowsPerGroup / times.Length)))
         {

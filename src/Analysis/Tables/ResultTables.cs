@@ -19,7 +19,7 @@ internal static class ResultTables
         if (sweep.Lanes.Any(lane => lane.Method == Method.MonteCarlo))
         {
             yield return ("realisations.parquet", (results, path) => Task.Run(() => RealisationsFile.WriteAsync(
-                path, sweep.Points.Where(point => point.Method == Method.MonteCarlo).SelectMany(results.At), results.Times)));
+                File.Create(path), sweep.Points.Where(point => point.Method == Method.MonteCarlo).SelectMany(results.At), results.Times)));
         }
 
         yield return Csv("basins.csv", Basins);

@@ -31,7 +31,7 @@ internal sealed class PlanCommand() : Verb(
         long threads = Math.Clamp(Math.Min(options.Memory / needed, sweep.RunCount), 1, options.Threads);
         double stored = lanes.Sum(lane => (double)sweep.RunsIn(lane.Lane) * RunCost.ResultBytes(lane.Lane.Method, times));
         double exported = 1e6 + sweep.PointCount * (times + 1) * 150.0 + lanes.Where(lane => lane.Lane.Method == Method.MonteCarlo).Sum(lane => sweep.RunsIn(lane.Lane) * times * 18.0);
-        double overhead = 2.5 + sweep.RunCount * 1e-5 + (stored + exported) / 1e8;
+        double overhead = 1.7 + sweep.RunCount * 1.8e-5 + (stored + exported) / 1e8;
         Console.WriteLine($"time:   about {Words.Duration(lanes.Sum(lane => lane.Seconds) / threads + overhead)} on {Words.Count(threads, "thread")} of this machine, with nothing to reuse");
         Console.WriteLine($"memory: about {Words.Bytes(ProgramBytes + IndexBytesPerRun * sweep.RunCount + Math.Min(options.Memory, threads * lanes.Max(lane => lane.Memory)))}");
         Console.WriteLine($"disk:   about {Words.Bytes(stored)} for the store, as much again while exporting, and {Words.Bytes(exported)} for the results");

@@ -1,4 +1,5 @@
 using System.CommandLine;
+using CdmaSweep.Analysis;
 using CdmaSweep.Analysis.Results;
 using CdmaSweep.Cli.Dashboard;
 using CdmaSweep.Cli.Terminal;
@@ -41,7 +42,9 @@ internal sealed class RunCommand() : Verb(
         using var store = Store.OpenToWrite(target.Store);
         Directory.CreateDirectory(target.Folder);
         Logging.Start(LogEventLevel.Warning, Path.Combine(target.Folder, "sweep.log"));
-        var last = await ComputeAsync(store, submission, options, web, limit, stop);
+        SweepStatus last;
+        await using (new Rehearsal(target.Sweep))
+            last = await ComputeAsync(store, submission, options, web, limit, stop);
 
         // The coordinator's index goes before the export builds its own.
         GC.Collect();

@@ -25,8 +25,8 @@ internal static class SweepWatch
             {
                 show(status);
 
-                // Quick at first for small sweeps, then easy on the cores.
-                await Task.Delay(interval * Math.Min(1 + polls / 20.0, 4), stop);
+                // Quick at first and near the end, and otherwise easy on the cores.
+                await Task.Delay(status is { HasSecondsLeft: true, SecondsLeft: < 1 } ? interval : interval * Math.Min(1 + polls / 20.0, 5), stop);
                 var cluster = (await link.AskAsync(new Request { Status = true }, stop)).Status;
                 status = cluster.Sweeps.FirstOrDefault(sweep => sweep.Fingerprint == first.Fingerprint)
                     ?? throw new SweepException($"Another sweep named '{first.Name}' has taken this one's place. Its results so far are kept; give the two different names.");

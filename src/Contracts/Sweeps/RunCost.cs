@@ -13,11 +13,16 @@ internal static class RunCost
             return 2.5e-3 + 2e-5 * times.Length;
 
         double n = point.Users, p = point.Chips, attempts = n * times[^1];
-        double dotProduct = 1e-8 + 1.3e-11 * p * (n * p > 2e8 ? 1.3 : 1);
-        double setUp = 1e-5 + 8 * n * dotProduct + times.Length * 2e-9 * (n + p);
-        double dynamics = attempts * dotProduct;
+        double dotProduct = 9e-9 + 5e-12 * p * (n * p > 2e8 ? 3 : 1);
+        double setUp = 1e-5 + 6 * n * dotProduct + times.Length * 2e-9 * (n + p);
+        double dynamics = 1.4 * attempts * dotProduct;
         if (CanCacheFields(point))
-            dynamics = Math.Min(dynamics, 8 * n * dotProduct + 5e-13 * n * n * p + attempts * (8e-10 + 3e-13 * n));
+        {
+            // Flips are counted as in figure 2's regime. They cost more once the rows of J outgrow the processor's cache.
+            double flips = 4 * n + 0.004 * attempts, flip = 4e-8 + n * (n > 3000 ? 1.2e-10 : 2e-11);
+            dynamics = Math.Min(dynamics, 8 * n * dotProduct + 3.3e-13 * n * n * p + 4.5e-10 * attempts + flips * flip);
+        }
+
         return setUp + dynamics + (point.Start.Kind == StartKind.Energy ? 50 * Math.Max(n, 200) * 5 * dotProduct : 0);
     }
 
