@@ -44,6 +44,7 @@ internal sealed class Integrator(Func<OrderParameters, OrderParameters> flow, Or
     private (OrderParameters State, double Error, int Order) Extrapolate(double h, OrderParameters rate, Matrix3 jacobian, bool mayStopEarly)
     {
         Span<OrderParameters> table = stackalloc OrderParameters[Columns + 1];
+        table.Clear();
         for (int n = 1; ; n++)
         {
             var implicitStep = (Matrix3.Identity - h / n * jacobian).Inverse();

@@ -31,7 +31,7 @@ internal sealed unsafe class AttemptBlock<TV> : IDisposable
     public AttemptBlock(ulong stream, int users, double beta)
     {
         (this.stream, this.users, fieldPerLogit) = (stream, users, users / (4 * beta));
-        UserMask = (int)BitOperations.RoundUpToPowerOf2((uint)users) - 1 | ushort.MaxValue;
+        UserMask = Math.Max(ushort.MaxValue, (int)BitOperations.RoundUpToPowerOf2((uint)users) - 1);
         ThresholdShift = Math.Clamp(30 - Math.ILogB(1 + LargestThreshold), 0, 16);
         Margin = (int)Math.Min(RoughLogitError * fieldPerLogit + (UserMask >> ThresholdShift) + 3, 1 << 26);
     }
@@ -121,7 +121,7 @@ internal sealed unsafe class AttemptBlock<TV> : IDisposable
         byte* words = (byte*)WordsOf(block), nextWords = (byte*)WordsOf(block + 1), uniforms = (byte*)Uniforms;
         TV count = TV.Create((ulong)users), highHalves = TV.Create(~0UL << 32), thresholdBits = TV.Create(~UserMask);
         TV largest = TV.Create(int.MaxValue), smallest = largest;
-        TV scale = TV.Create((float)(ThresholdsFit ? fieldPerLogit * 0.6931471805599453 / (1 << 23 - ThresholdShift) : 0));
+        TV scale = TV.Create((float)(ThresholdsFit ? fieldPerLogit * 0.6931471805599453 / (1 << (23 - ThresholdShift)) : 0));
         for (int part = 0; part < Xoshiro<TV>.Parts; part++)
         {
             Xoshiro<TV> present = new(halfway, part), next = new(fresh, part);

@@ -21,10 +21,14 @@ internal sealed unsafe class CachedKernel<TV, TRow> : IKernel
     private readonly FlipGuesser<TV, TRow> guesser;
     private readonly double[] bias;
     private readonly int rowVectors;
+
+    // Flips until the range of narrow entries must be checked again.
     private long safeFlips;
 
     public CachedKernel(Configuration<TV> spins, AttemptBlock<TV> block, FlipRecord flips)
     {
+        if (IsNarrow && (block.ThresholdShift, block.UserMask) != (16, ushort.MaxValue))
+            throw new ArgumentException("Narrow entries need attempts whose user and threshold take 16 bits each.", nameof(block));
         (couplings, bias, this.block, this.flips) = (spins.Disorder.Couplings<TRow>(), spins.Bias, block, flips);
         rowVectors = (spins.Users * sizeof(TRow) - 1) / sizeof(TV) + 1;
 
@@ -40,7 +44,7 @@ internal sealed unsafe class CachedKernel<TV, TRow> : IKernel
             SetEntry(user, (int)interference[user] + Offset(user));
         }
 
-        safeFlips = IsNarrow ? FlipsWithinRange((long)largest + 1 + block.Margin) : long.MaxValue;
+        safeFlips = FlipsWithinRange((long)largest + 1 + block.Margin);
     }
 
     private static bool IsNarrow
@@ -52,13 +56,13 @@ internal sealed unsafe class CachedKernel<TV, TRow> : IKernel
     private static int SignBit
     {
         [MethodImpl(Hot.Inline)]
-        get => 1 << 16 * sizeof(TRow) - 1;
+        get => IsNarrow ? 1 << 15 : int.MinValue;
     }
 
     [MethodImpl(Hot.Loop)]
     public int Run(int from, int to)
     {
-        if (safeFlips == 0)
+        if (IsNarrow && safeFlips == 0)
             return from;
         int margin = block.Margin;
         for (int slot = from; slot < to; slot++)
@@ -71,10 +75,11 @@ internal sealed unsafe class CachedKernel<TV, TRow> : IKernel
             if (!couplings.Has(user) && !guesser.MakeRows(user))
                 return slot;
 
+            // A row's own entry is meaningless, so the user's field is put back afterwards.
             int change = flips.Add(user, block.First + slot);
             AddRow(couplings.Row(user), change);
             SetEntry(user, entry + change * (2 * margin + SignBit));
-            if (--safeFlips == 0 && (safeFlips = FlipsWithinRange(LargestNarrowEntry())) == 0)
+            if (IsNarrow && --safeFlips == 0 && (safeFlips = FlipsWithinRange(LargestNarrowEntry())) == 0)
                 return slot + 1;
         }
 
@@ -93,8 +98,8 @@ internal sealed unsafe class CachedKernel<TV, TRow> : IKernel
     [MethodImpl(Hot.Inline)]
     private static int Wrap(int value) => IsNarrow ? (short)value : value;
 
-    /// <summary>A row of bytes moves an entry by 256 at most.</summary>
-    private static long FlipsWithinRange(long largest) => Math.Max(0, (KernelLimits.NarrowRange - 1 - largest) / 256);
+    /// <summary>A row of bytes moves an entry by 257 at most.</summary>
+    private static long FlipsWithinRange(long largest) => Math.Max(0, (KernelLimits.NarrowRange - 1 - largest) / 257);
 
     /// <summary>
     /// Entry − threshold, by its sign. A narrow entry is read into the upper half of a word, where the threshold is.

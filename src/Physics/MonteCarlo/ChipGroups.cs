@@ -26,7 +26,8 @@ internal sealed unsafe class ChipGroups<TV> : IDisposable
 
     public ChipGroups(Codes codes)
     {
-        (this.codes, room) = (codes, codes.Words * 64 + 5 * Stride);
+        // A group may hold every chip. Past its end come the blanks, or up to 64 entries that PickEachGroup writes in vain.
+        (this.codes, room) = (codes, codes.Words * 64 + 64 + Stride);
         MostUsers = KernelLimits.RowsAtOnce(codes.Chips);
         offsets = new AlignedBuffer<uint>((long)room << MostUsers);
         signsOf = new AlignedBuffer<TV>(codes.Words * 64 / sizeof(TV));
@@ -97,14 +98,16 @@ internal sealed unsafe class ChipGroups<TV> : IDisposable
     [MethodImpl(Hot.Loop)]
     private void PickEachGroup(int groups, TV* last)
     {
-        // Writing more than is likely to be chosen keeps the innermost loop predictable.
+        // Always writing half as many again as the mean, 64/groups, keeps the innermost loop predictable.
         int likely = 96 / groups;
         for (int group = 1; group < groups; group++)
         {
             uint* end = Begin(group);
             Vector512<byte> wanted = Vector512.Create((byte)group), places = Vector512<byte>.Indices;
-            Vector512<uint> first = default, nextChip = Vector512.Create(64U);
-            for (Vector512<byte>* signs = (Vector512<byte>*)signsOf.Start; signs < last; first += Vector512.Create(504U * 64))
+
+            // A chip's offset is 64 times its number. Eight vectors cover 512 chips, and a byte's place counts eight.
+            Vector512<uint> first = default, nextChip = Vector512.Create(64U), nextRun = Vector512.Create((512U - 8) * 64);
+            for (Vector512<byte>* signs = (Vector512<byte>*)signsOf.Start; signs < last; first += nextRun)
             {
                 for (int bit = 0; bit < 8; bit++, signs++, first += nextChip)
                 {

@@ -87,7 +87,9 @@ internal sealed class Disorder<TV> : Disorder
     {
         if (couplings is not Couplings<TV, TRow> wanted)
         {
+            // The old rows go first, to make room. If there still is none, later runs must not find them.
             couplings?.Dispose();
+            couplings = null;
             couplings = wanted = new Couplings<TV, TRow>(Codes, Tuning.CouplingMemory);
         }
 

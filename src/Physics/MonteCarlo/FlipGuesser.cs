@@ -38,7 +38,8 @@ internal sealed unsafe class FlipGuesser<TV, TRow> : IDisposable
         Span<int> users = stackalloc int[couplings.RowsAtOnce];
         users[0] = user;
         Exclude(served.Start, user);
-        return couplings.Make(users[..(1 + (users.Length == 1 ? 0 : sizeof(TRow) == 1 ? Guess<ushort>(users[1..]) : Guess<uint>(users[1..])))]);
+        int guessed = users.Length == 1 ? 0 : sizeof(TRow) == 1 ? Guess<ushort>(users[1..]) : Guess<uint>(users[1..]);
+        return couplings.Make(users[..(1 + guessed)]);
     }
 
     public void Dispose()

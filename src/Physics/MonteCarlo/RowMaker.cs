@@ -17,6 +17,7 @@ internal sealed unsafe class RowMaker<TV, TRow> : IDisposable
     where TV : unmanaged, IVector<TV>
     where TRow : unmanaged
 {
+    // Plane i holds bit i of a number for each user of a panel.
     private const int FewestPlanes = 10, MostPlanes = 16;
 
     private readonly Codes codes;
@@ -62,7 +63,7 @@ internal sealed unsafe class RowMaker<TV, TRow> : IDisposable
 
     /// <summary>
     /// Writes the users' rows one after another. In each vector of a row, the even lanes hold a run of users and the
-    /// odd lanes the next run. False if some count, other than a user's with itself, does not fit.
+    /// odd lanes the next run. False if some count, other than a user's with itself, does not fit, be it only in the padding.
     /// </summary>
     [MethodImpl(Hot.Loop)]
     public bool Make(ReadOnlySpan<int> users, TRow* rows)
@@ -86,7 +87,9 @@ internal sealed unsafe class RowMaker<TV, TRow> : IDisposable
                 misfits += Unslice(counts + row * MostPlanes, target + row * rowVectors);
         }
 
-        return misfits == ((codes.Chips - Baseline) >> RowBits == 0 ? 0 : users.Length);
+        // A user agrees with itself on all p chips, which need not fit and is never used.
+        int misfitsWithSelf = (codes.Chips - Baseline) >> RowBits == 0 ? 0 : users.Length;
+        return misfits == misfitsWithSelf;
     }
 
     public void Dispose()
