@@ -9,7 +9,8 @@ namespace CdmaSweep.Bench;
 /// <summary>What the cluster costs, and how much one coordinator can take. Everything is on loopback, with TLS and SQLite.</summary>
 internal static class ClusterSpeed
 {
-    private const int Repeats = 1;
+    private const int Repeats = 3;
+    private const int Realisations = 34_000;
     private const int Workers = 200;
     private const int Connections = 10;
     private const string Address = "127.0.0.1:17400";
@@ -22,11 +23,11 @@ internal static class ClusterSpeed
         double local = 0;
         for (int repeat = 0; repeat < Repeats; repeat++)
         {
-            local = (await workshop.SweepAsync(Sweeps.WorkloadA(26_000))).Seconds;
+            local = (await workshop.SweepAsync(Sweeps.WorkloadA(Realisations))).Seconds;
             var coordinator = await CoordinatorAsync(workshop);
             Job[] all = [coordinator, await workshop.StartAsync($"worker {Join} --threads 1"), await workshop.StartAsync($"worker {Join} --threads 1")];
             await Task.Delay(TimeSpan.FromSeconds(4));
-            shares.Add(local / (await workshop.SweepAsync(Sweeps.WorkloadA(26_000), Join)).Seconds);
+            shares.Add(local / (await workshop.SweepAsync(Sweeps.WorkloadA(Realisations), Join)).Seconds);
             Array.ForEach(all, job => job.Kill());
         }
 

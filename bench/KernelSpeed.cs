@@ -23,7 +23,7 @@ internal static class KernelSpeed
         await workshop.Launch(["cc", "-O3", "-march=native", "bench/baseline/glauber.c", "-o", baseline, "-lm"]).EndAsync();
         var rows = new List<string>();
         foreach (string avx512 in Tuning.Default.Width == VectorWidth.Bits512 ? (string[])["1", "0"] : ["1"])
-            rows.AddRange((await workshop.Launch([Environment.ProcessPath!, "--child", "kernels", baseline], ("DOTNET_EnableAVX512", avx512)).EndAsync()).Output.Split('\n'));
+            rows.AddRange((await workshop.Launch([Environment.ProcessPath!, "--child", "0", "kernels", baseline], ("DOTNET_EnableAVX512", avx512)).EndAsync()).Output.Split('\n'));
         return Page.Table("work | vectors | baseline, ms | ours, ms | times faster | target | limit, ms | share of the limit", rows);
     }
 
@@ -32,9 +32,9 @@ internal static class KernelSpeed
         bool wide = Tuning.Default.Width == VectorWidth.Bits512;
         (string Name, Model Baseline, int Runs, double Target, double Limit, Action<int> Work)[] works =
         [
-            ("A", A, 1, wide ? 10 : 5, LimitOfA(), i => Simulation.Run(A, Start.Random, Users, [1000], 1, i)),
+            ("A", A, 1, wide ? 10 : 5, LimitOfA(rows: 1000), i => Simulation.Run(A, Start.Random, Users, [1000], 1, i)),
             ("B", B, 1, wide ? 40 : 20, LimitOfB(), i => Simulation.Run(B, Start.Random, Users, [10], 1, i)),
-            ("A from 30 overlap starts, per run", A, 30, wide ? 15 : 0, 0, SharedDisorder),
+            ("A from 30 overlap starts, per run", A, 30, wide ? 15 : 0, LimitOfA(rows: Users / 30.0), SharedDisorder),
             ("DRT trajectory of figure 2, against A", A, 1, wide ? 10 : 0, LimitOfTheory(), i => Theory.Integrate(A, i % 2 == 0 ? Start.Random : Start.Conventional, TheoryTimes)),
         ];
         return string.Join('\n', works.Where(work => work.Target > 0).Select(work =>
@@ -44,7 +44,7 @@ internal static class KernelSpeed
             double ours = pairs.Select(pair => pair.Ours).Median();
             return $"{work.Name} | {(work.Name.StartsWith('D') ? System.Numerics.Vector<byte>.Count * 8 : (int)Tuning.Default.Width)} | {1e3 * pairs.Select(pair => pair.Theirs).Median():0.0} | " +
                 $"{1e3 * ours:0.00} | **{pairs.Select(pair => pair.Theirs / pair.Ours).Median():0.0}** | {work.Target} | " +
-                (work.Limit > 0 ? $"{1e3 * work.Limit:0.00} | {work.Limit / ours:0%}" : " | ");
+                $"{1e3 * work.Limit:0.00} | {work.Limit / ours:0%}";
         }));
     }
 
@@ -70,11 +70,11 @@ internal static class KernelSpeed
     }
 
     // The counts are explained in docs/performance.md, "Limits".
-    private static double LimitOfA()
+    private static double LimitOfA(double rows)
     {
-        double bits = (int)Tuning.Default.Width, attempts = 1000.0 * Users, rows = 1000, flips = 10_000;
-        double operations = attempts * (10 * 64 + 14 * 32) / bits + attempts * 2 + flips * 2 * Users * 32 / bits;
-        return operations / Machine.VectorOperationsPerSecond() + rows * Users * (A.Alpha * Users / 2 / 8) / Machine.BytesPerSecond(256 << 10);
+        double bits = (int)Tuning.Default.Width, attempts = 1000.0 * Users, flips = 10_000;
+        double operations = attempts * 34 * 32 / bits + attempts * 2 + flips * 6 * Users * 8 / bits;
+        return operations / Machine.VectorOperationsPerSecond() + rows / 4 * Users * (A.Alpha * Users / 8) / Machine.BytesPerSecond(256 << 10);
     }
 
     private static double LimitOfB()

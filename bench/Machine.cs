@@ -1,3 +1,4 @@
+using System.Diagnostics;
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 using CdmaSweep.Physics.MonteCarlo;
@@ -16,6 +17,20 @@ internal static unsafe class Machine
         return $"{name?.Split(':')[1].Trim() ?? $"{RuntimeInformation.ProcessArchitecture}"}, {Environment.ProcessorCount} cores with {(int)Tuning.Default.Width}-bit vectors, " +
             $"{RuntimeInformation.OSDescription}, {RuntimeInformation.FrameworkDescription}. At four a cycle, one core could do {VectorOperationsPerSecond() / 1e9:0.0} billion vector operations a second, " +
             $"and it reads {BytesPerSecond(256 << 10) / 1e9:0} GB/s from its second-level cache and {BytesPerSecond(600 << 20) / 1e9:0} GB/s from memory.";
+    }
+
+    /// <summary>
+    /// Keeps the main thread, and the processes that it starts, on one of the cores allowed. The cores of a shared
+    /// machine are not equally busy, so the two sides of a ratio must use the same one.
+    /// </summary>
+    public static void KeepToCore(int index)
+    {
+        if (!OperatingSystem.IsLinux() && !OperatingSystem.IsWindows())
+            return;
+        using var process = Process.GetCurrentProcess();
+        nint allowed = process.ProcessorAffinity;
+        nint[] cores = [.. Enumerable.Range(0, 8 * sizeof(nint)).Select(bit => allowed & ((nint)1 << bit)).Where(core => core != 0)];
+        process.ProcessorAffinity = cores[index % cores.Length];
     }
 
     /// <summary>Four a cycle, as on current x86 cores. The clock comes from a chain of multiplications, of three cycles each.</summary>

@@ -3,9 +3,15 @@ using CdmaSweep.Bench;
 
 // From the repository's root: dotnet run --project bench -c Release [SECTION…]
 CultureInfo.DefaultThreadCurrentCulture = CultureInfo.InvariantCulture;
-if (args is ["--child", var job, .. var values])
+if (args is ["--child", var core, var job, .. var values])
 {
-    Console.Write(job == "kernels" ? KernelSpeed.MeasureHere(values[0]) : LargeSystems.MeasureHere(int.Parse(values[0], CultureInfo.InvariantCulture)));
+    Machine.KeepToCore(int.Parse(core, CultureInfo.InvariantCulture));
+    Console.Write(job switch
+    {
+        "kernels" => KernelSpeed.MeasureHere(values[0]),
+        "large" => LargeSystems.MeasureHere(int.Parse(values[0], CultureInfo.InvariantCulture)),
+        _ => WholeProgram.BareRateHere(),
+    });
     return 0;
 }
 

@@ -1,3 +1,4 @@
+using System.Globalization;
 using System.Text.Json.Nodes;
 using CdmaSweep.Physics;
 
@@ -6,8 +7,8 @@ namespace CdmaSweep.Bench;
 /// <summary>The installed program from start to exit, with storing and export.</summary>
 internal static class WholeProgram
 {
-    private const int Repeats = 1;
-    private const int Realisations = 16_000;
+    private const int Repeats = 5;
+    private const int Realisations = 18_000;
     private const int WebPort = 17480;
 
     public static async Task<string> MeasureAsync(Workshop workshop)
@@ -29,9 +30,9 @@ internal static class WholeProgram
         var slowdowns = new List<double>();
         for (int repeat = 0; repeat < Repeats; repeat++)
         {
-            var before = BareRates();
+            var before = await BareRatesAsync(workshop);
             double seconds = (await workshop.SweepAsync(Sweeps.WorkloadA(Realisations))).Seconds;
-            var after = BareRates();
+            var after = await BareRatesAsync(workshop);
             whole.Add((seconds, Realisations / seconds / (before.One + after.One), 2 * Realisations / seconds / (before.Two + after.Two)));
 
             string sweep = Sweeps.Simulated(300, 0.5, 17, 30, 100, """kind = "overlap", M = { from = 0, to = 0.99, count = 100 }""").Replace("beta_s = 17", "beta_s = { from = 16, to = 30, count = 100 }");
@@ -48,12 +49,19 @@ internal static class WholeProgram
             $"time added to a sweep of a million runs by an open dashboard | **{slowdowns.Median():0.0%}** | at most 5%");
     }
 
-    private static (double One, double Two) BareRates()
+    public static string BareRateHere()
     {
-        static double Rate() => 1 / Timing.PerCall(2, i => Simulation.Run(new Model(0.5, 17, 17), Start.Random, 2000, [0, 100, 1000], 0, i));
-        Task<double>[] both = [Task.Factory.StartNew(Rate, TaskCreationOptions.LongRunning), Task.Factory.StartNew(Rate, TaskCreationOptions.LongRunning)];
-        double two = both.Sum(task => task.Result);
-        return (Rate(), two);
+        static double Rate(double seconds) => 1 / Timing.PerCall(seconds, i => Simulation.Run(new Model(0.5, 17, 17), Start.Random, 2000, [0, 100, 1000], 0, i));
+        Rate(0.7);
+        return $"{Rate(2)}";
+    }
+
+    /// <summary>The mean rate of two cores, each with the other idle, and their total rate side by side.</summary>
+    private static async Task<(double One, double Two)> BareRatesAsync(Workshop workshop)
+    {
+        async Task<double> RateAsync(int core) =>
+            double.Parse((await workshop.Launch([Environment.ProcessPath!, "--child", $"{core}", "bare"]).EndAsync()).Output, CultureInfo.InvariantCulture);
+        return ((await RateAsync(0) + await RateAsync(1)) / 2, (await Task.WhenAll(RateAsync(0), RateAsync(1))).Sum());
     }
 
     /// <summary>Asks for what the page asks for, as often as it does.</summary>
