@@ -53,7 +53,7 @@ internal static class WholeProgram
     {
         static double Rate(double seconds) => 1 / Timing.PerCall(seconds, i => Simulation.Run(new Model(0.5, 17, 17), Start.Random, 2000, [0, 100, 1000], 0, i));
         Rate(0.7);
-        return $"{Rate(2)}";
+        return $"{Rate(3)}";
     }
 
     /// <summary>The mean rate of two cores, each with the other idle, and their total rate side by side.</summary>

@@ -64,7 +64,8 @@ internal sealed class WorkerActor : UntypedActor, IWithTimers, IDisposable
             { IsBackground = true, Name = "compute" }.Start();
         }
 
-        Timers.StartPeriodicTimer(Signal.Heartbeat, Signal.Heartbeat, TimeSpan.Zero, TimeSpan.FromSeconds(1));
+        Timers.StartPeriodicTimer(Signal.Heartbeat, Signal.Heartbeat, TimeSpan.FromSeconds(1));
+        self.Tell(Signal.Heartbeat);
     }
 
     protected override void PostStop()
@@ -126,15 +127,15 @@ internal sealed class WorkerActor : UntypedActor, IWithTimers, IDisposable
 
     private void AskForWhatIsNext()
     {
+        // One pull at a time, so that free memory is never promised twice. It goes first, since a thread waits for it.
+        if (!stopping && computing.Count < options.Threads && outbox.Count <= 4 * options.Threads)
+            Ask(new Request { Pull = options.Memory - computing.Values.Sum(task => task.MemoryBytes) });
         if (outbox.Count > 0 && !awaited.Contains(Request.KindOneofCase.Reports))
         {
             int bytes = 0;
             Ask(new Request { Reports = new Reports { Items = { outbox.TakeWhile((report, i) => (bytes += report.CalculateSize()) < MostBytesPerRequest || i == 0) } } });
         }
 
-        // One pull at a time, so that free memory is never promised twice.
-        if (!stopping && computing.Count < options.Threads && outbox.Count <= 4 * options.Threads)
-            Ask(new Request { Pull = options.Memory - computing.Values.Sum(task => task.MemoryBytes) });
         if (stopping && computing.Count + outbox.Count == 0)
             Ask(new Request { Leave = true });
     }
