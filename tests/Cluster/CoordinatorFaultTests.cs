@@ -22,7 +22,7 @@ public sealed class CoordinatorFaultTests : Lab
         var database = await Postgres.StartAsync(this, "127.0.0.1", []);
         Ports.AddRange([FreePort(), FreePort()]);
         var coordinators = Enumerable.Range(0, 3).Select(index => StartCoordinator($"--store {database.Url} --peers {Addresses} --log c{index}.log", index)).ToList();
-        await Task.WhenAll(coordinators.Select(coordinator => coordinator.SaysAsync("Listening")));
+        await Wait.UntilAsync(() => coordinators.TrueForAll(coordinator => coordinator.HasBothPeers), () => "one cluster of three");
         StartWorker();
         await SubmitAsync(SampleSweeps.Medium);
         var status = await ProgressAsync();
@@ -38,6 +38,26 @@ public sealed class CoordinatorFaultTests : Lab
         await AssertEndsLikeLocalModeAsync(database.Url);
         string seen = string.Concat(coordinators.Select((coordinator, index) => coordinator.Errors + Read($"c{index}.log"))) + Read("o/manifest.json");
         Assert.DoesNotContain(Postgres.Password, seen + (await RunAsync($"status --json {Join}")).Output);
+    }
+
+    [Fact]
+    public async Task A_coordinator_left_alone_joins_the_cluster_that_its_peers_founded_without_it()
+    {
+        var database = await Postgres.StartAsync(this, "127.0.0.1", []);
+        Ports.AddRange([FreePort(), FreePort()]);
+        Child Coordinator(int index) => StartCoordinator($"--store {database.Url} --peers {Addresses}", index);
+        var (alone, leaver) = (Coordinator(0), Coordinator(1));
+        await Task.WhenAll(alone.SaysAsync("2 of 3"), leaver.SaysAsync("2 of 3"));
+        leaver.Signal("TERM");
+        await leaver.ExpectAsync();
+        await alone.SaysAsync("1 of 3");
+
+        alone.Signal("STOP");
+        Child[] others = [Coordinator(1), Coordinator(2)];
+        await Task.WhenAll(others.Select(other => other.SaysAsync("2 of 3")));
+        alone.Signal("CONT");
+        await Wait.UntilAsync(() => others.Append(alone).All(coordinator => coordinator.HasBothPeers), () => $"one cluster of three:\n{alone.Errors}");
+        Assert.Contains("not part of a majority", alone.Errors.Split("1 of 3", 2)[1]);
     }
 
     [Fact]

@@ -20,7 +20,7 @@ public sealed class PartitionTests : Sandbox
         await RunAsync("keygen lab.key");
         Write("s.toml", SampleSweeps.Medium);
         var coordinators = Enumerable.Range(1, 3).Select(host => On(host, $"coordinator --listen 10.77.0.{host}:7400 --peers {Peers} --store {database.Url} --key lab.key")).ToList();
-        await Task.WhenAll(coordinators.Select(coordinator => coordinator.SaysAsync("Listening")));
+        await Wait.UntilAsync(() => coordinators.TrueForAll(coordinator => coordinator.HasBothPeers), () => "one cluster of three");
         int active = JsonNode.Parse((await On(9, $"status --json {Join}").ExpectAsync()).Output)!["coordinator"]!.GetValue<string>()[8] - '0';
         var cutOff = coordinators[active - 1];
 
@@ -28,13 +28,14 @@ public sealed class PartitionTests : Sandbox
         await run.SaysAsync("to compute");
         On(9, $"worker {Join} --threads 1");
         await cutOff.SaysAsync("joined with");
+        int saidBefore = cutOff.Errors.Length;
         await IpAsync($"-n {prefix}9 link set port{active} down");
         var clock = Stopwatch.StartNew();
         await Wait.UntilAsync(() => coordinators.Any(other => other != cutOff && other.Errors.Contains("joined with")), () => "the worker to move on");
         TestContext.Current.TestOutputHelper!.WriteLine($"Work went on {clock.Elapsed.TotalSeconds:0.0} s after the active coordinator was cut off.");
-        await cutOff.SaysAsync("not part of a majority");
+        await Wait.UntilAsync(() => cutOff.Errors[saidBefore..].Contains("not part of a majority"), () => $"it to step down:\n{cutOff.Errors}");
         await IpAsync($"-n {prefix}9 link set port{active} up");
-        await Wait.UntilAsync(() => cutOff.Errors.Split("Listening").Length > 2, () => $"it to join again:\n{cutOff.Errors}");
+        await Wait.UntilAsync(() => cutOff.Errors[saidBefore..].Contains("Listening"), () => $"it to join again:\n{cutOff.Errors}");
 
         await run.ExpectAsync();
         Assert.Equal(await UndisturbedAsync(SampleSweeps.Medium), Tables("o"));

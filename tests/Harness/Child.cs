@@ -30,6 +30,9 @@ internal sealed class Child : IDisposable
 
     public string Errors => Read(errors);
 
+    /// <summary>Whether a coordinator's last word on its cluster is that all three are in it.</summary>
+    public bool HasBothPeers => Errors.Split('\n').LastOrDefault(line => line.Contains("coordinators are in") || line.Contains("Listening"))?.Contains("3 of 3") == true;
+
     public async Task<int> ExitCodeAsync()
     {
         await Wait.WithinPatienceAsync(process.WaitForExitAsync(Repository.Cancel), () => $"the end of a process that wrote:\n{Errors}");

@@ -23,7 +23,7 @@ internal sealed class ClusterCoordinator(Store store, Endpoint bind, Endpoint se
     private readonly TaskCompletionSource<SweepException> damaged = new(TaskCreationOptions.RunContinuationsAsynchronously);
     private volatile Node? node;
 
-    /// <summary>Serves until <paramref name="stop"/>. A node that the majority has given up starts afresh and joins again.</summary>
+    /// <summary>Serves until <paramref name="stop"/>. A node that the majority has given up, or left behind, starts afresh and joins again.</summary>
     public async Task RunAsync(CancellationToken stop)
     {
         var stopped = Task.Delay(Timeout.Infinite, stop);
@@ -31,12 +31,16 @@ internal sealed class ClusterCoordinator(Store store, Endpoint bind, Endpoint se
         {
             var system = Start();
             var up = new TaskCompletionSource(TaskCreationOptions.RunContinuationsAsynchronously);
-            Cluster.Get(system).RegisterOnMemberUp(up.SetResult);
-            var lonely = Task.Delay(TimeSpan.FromSeconds(15 + Random.Shared.Next(8)), stop);
+            var cluster = Cluster.Get(system);
+            cluster.RegisterOnMemberUp(up.SetResult);
+            JoinOrFound(cluster);
+            var lonely = Task.Delay(TimeSpan.FromSeconds(20 + Random.Shared.Next(8)), stop);
             if (await Task.WhenAny(up.Task, lonely, system.WhenTerminated) == up.Task)
             {
                 Log.Information("Listening on {Bind}. Workers join with --join {Self}", bind, self);
-                await Task.WhenAny(stopped, damaged.Task, system.WhenTerminated);
+                using var watch = new CancellationTokenSource();
+                await Task.WhenAny(stopped, damaged.Task, system.WhenTerminated, new Quorum(cluster, peers, key).OutnumberedAsync(watch.Token));
+                await watch.CancelAsync();
             }
 
             node = null;
@@ -44,8 +48,10 @@ internal sealed class ClusterCoordinator(Store store, Endpoint bind, Endpoint se
             await system.WhenTerminated;
             if (damaged.Task.IsCompleted)
                 throw await damaged.Task;
+
+            // Not awaited, so that this node is listening again when its peers look for it.
             if (!stop.IsCancellationRequested)
-                await ExplainLonelinessAsync();
+                _ = ExplainLonelinessAsync();
         }
     }
 
@@ -108,30 +114,44 @@ internal sealed class ClusterCoordinator(Store store, Endpoint bind, Endpoint se
         }));
     }
 
-    /// <summary>Any node may found the cluster, after a wait that grows with its rank, but it takes a majority to start work.</summary>
-    private Config Settings()
+    /// <summary>
+    /// Any node may found the cluster, after a wait that grows with its rank, but it takes a majority to start work.
+    /// Akka's own first seed would not do: it never again asks a peer that was still starting.
+    /// </summary>
+    private void JoinOrFound(Cluster cluster)
     {
+        if (peers.Count == 0)
+        {
+            cluster.Join(cluster.SelfAddress);
+            return;
+        }
+
         int rank = peers.Count(peer => string.CompareOrdinal(peer.ToString(), self.ToString()) < 0);
-        var seeds = peers.Prepend(self).Select(seed => ActorSystems.Quote(ActorSystems.CoordinatorAt(seed, key).ToString()));
-        return $$"""
-            akka.actor.provider = cluster
-            akka.coordinated-shutdown.default-phase-timeout = 3s
-            akka.cluster {
-              seed-nodes = [{{string.Join(", ", seeds)}}]
-              seed-node-timeout = {{3 + 3 * rank}}s
-              min-nr-of-members = {{(peers.Count + 1) / 2 + 1}}
-              allow-weakly-up-members = off
-              gossip-interval = 300ms
-              leader-actions-interval = 300ms
-              unreachable-nodes-reaper-interval = 500ms
-              failure-detector { heartbeat-interval = 500ms, acceptable-heartbeat-pause = 3s }
-              down-removal-margin = 1s
-              split-brain-resolver { active-strategy = keep-majority, stable-after = 4s, down-all-when-unstable = 10s }
-              singleton-proxy { singleton-identification-interval = 300ms, buffer-size = 1000 }
-              pub-sub.gossip-interval = 300ms
-            }
-            """;
+        cluster.JoinSeedNodes(peers.Select(peer => ActorSystems.CoordinatorAt(peer, key)));
+        cluster.System.Scheduler.Advanced.ScheduleOnce(TimeSpan.FromSeconds(4 + 4 * rank), () =>
+        {
+            if (!cluster.IsTerminated && cluster.State.Members.IsEmpty)
+                cluster.Join(cluster.SelfAddress);
+        });
     }
+
+    private Config Settings() => $$"""
+        akka.actor.provider = cluster
+        akka.coordinated-shutdown.default-phase-timeout = 3s
+        akka.cluster {
+          seed-node-timeout = 1s
+          min-nr-of-members = {{(peers.Count + 1) / 2 + 1}}
+          allow-weakly-up-members = off
+          gossip-interval = 300ms
+          leader-actions-interval = 300ms
+          unreachable-nodes-reaper-interval = 500ms
+          failure-detector { heartbeat-interval = 500ms, acceptable-heartbeat-pause = 3s }
+          down-removal-margin = 1s
+          split-brain-resolver { active-strategy = keep-majority, stable-after = 4s, down-all-when-unstable = 10s }
+          singleton-proxy { singleton-identification-interval = 300ms, buffer-size = 1000 }
+          pub-sub.gossip-interval = 300ms
+        }
+        """;
 
     private sealed record Node(ActorSystem System, IActorRef Gateway);
 }
