@@ -1,3 +1,5 @@
+using CdmaSweep.Contracts;
+
 namespace CdmaSweep.Tests.Cluster;
 
 public sealed class CoordinatorFaultTests : Lab
@@ -31,7 +33,7 @@ public sealed class CoordinatorFaultTests : Lab
         await database.StopAsync();
         await active.SaysAsync("Trying again");
         await database.StartAsync();
-        await RecoveryAsync("PostgreSQL was back");
+        Assert.Equal(SweepState.Running, (await RecoveryAsync("PostgreSQL was back")).Sweeps[0].State);
 
         active.Kill();
         Assert.NotEqual(status.Coordinator, (await RecoveryAsync("the active coordinator was killed")).Coordinator);

@@ -56,8 +56,7 @@ public abstract class Lab : Sandbox, IAsyncDisposable
     /// <summary>Waits until more runs are done, and checks that a fault now would strike a running sweep.</summary>
     internal async Task<ClusterStatus> ProgressAsync()
     {
-        long before = (await StatusWhenAsync(status => status.Sweeps.Count > 0)).Sweeps[0].Done;
-        var after = await StatusWhenAsync(status => status.Sweeps[0].Done > before || status.Sweeps[0].State == SweepState.Complete);
+        var after = await ProgressOrEndAsync();
         Assert.NotEqual(SweepState.Complete, after.Sweeps[0].State);
         return after;
     }
@@ -66,7 +65,7 @@ public abstract class Lab : Sandbox, IAsyncDisposable
     internal async Task<ClusterStatus> RecoveryAsync(string fault)
     {
         var clock = System.Diagnostics.Stopwatch.StartNew();
-        var status = await ProgressAsync();
+        var status = await ProgressOrEndAsync();
         TestContext.Current.TestOutputHelper!.WriteLine($"Work went on {clock.Elapsed.TotalSeconds:0.0} s after {fault}.");
         return status;
     }
@@ -78,5 +77,11 @@ public abstract class Lab : Sandbox, IAsyncDisposable
         Assert.Equal(await UndisturbedAsync(Read("s.toml")), Tables("o"));
         using var opened = Store.OpenToRead(StoreAddress.Parse(store));
         Assert.Equal((await StatusWhenAsync(_ => true)).Sweeps[0].Runs, opened.ReadResults().Sum(batch => batch.Results.Count));
+    }
+
+    private async Task<ClusterStatus> ProgressOrEndAsync()
+    {
+        long before = (await StatusWhenAsync(status => status.Sweeps.Count > 0)).Sweeps[0].Done;
+        return await StatusWhenAsync(status => status.Sweeps[0].Done > before || status.Sweeps[0].State == SweepState.Complete);
     }
 }

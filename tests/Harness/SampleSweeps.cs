@@ -5,8 +5,8 @@ internal static class SampleSweeps
     /// <summary>Both methods, three kinds of start and refinement, in a fraction of a second.</summary>
     public static string Small => Mixed(users: 201, realisations: 6, until: 20);
 
-    /// <summary>The same with some seconds of work, so that a fault can strike in the middle.</summary>
-    public static string Medium => Mixed(users: 1500, realisations: 200, until: 1500);
+    /// <summary>The same with about eight seconds of work, so that faults can strike in the middle.</summary>
+    public static string Medium => Mixed(users: 1500, realisations: 200, until: 6000);
 
     public static string Mixed(int users, int realisations, int until) => $$"""
         name = "sample"
