@@ -24,6 +24,8 @@ internal sealed class RunCommand() : Verb(
     protected override async Task<ExitCode> RunAsync(ParseResult parsed)
     {
         using var stop = new StopSignal();
+        if (parsed.GetValue(Flags.Join) is null)
+            JournalRehearsal.Start();
         var target = SweepTarget.From(parsed);
         var submission = new Request { Submit = new SweepSubmitted { Sweep = target.Sweep.Definition, RetryFailed = parsed.GetValue(RetryFailed) } };
         if (parsed.GetValue(Flags.Join) is not null)
