@@ -6,8 +6,8 @@ using CdmaSweep.Contracts.Sweeps;
 namespace CdmaSweep.Analysis;
 
 /// <summary>
-/// Draws a figure and writes a table that nobody sees, to load and compile the libraries of an export while the
-/// coordinator's start leaves a core idle. Dispose of it before exporting, since ScottPlot's fonts are shared.
+/// Draws a figure and writes a table that nobody sees, to load and compile the libraries of an export while an
+/// actor system's start leaves a core idle. Dispose of it before exporting, since ScottPlot's fonts are shared.
 /// </summary>
 internal sealed class Rehearsal(Sweep sweep) : IAsyncDisposable
 {

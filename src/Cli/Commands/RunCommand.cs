@@ -74,6 +74,7 @@ internal sealed class RunCommand() : Verb(
     {
         var (limit, web) = (parsed.ReadTimeLimit(), DashboardServer.ReadAddress(parsed.GetValue(Flags.Web)));
         Logging.Start(LogEventLevel.Information, null);
+        await using var rehearsal = parsed.GetValue(Detach) ? null : new Rehearsal(target.Sweep);
         await using var link = parsed.Connect(notice => Log.Information("{Notice}", notice));
         const string Detached = "Detached. The sweep goes on; the same command attaches to it again.";
         try
@@ -81,7 +82,7 @@ internal sealed class RunCommand() : Verb(
             await link.AskOrExplainAsync(new Request { Status = true }, TimeSpan.FromSeconds(30), stop.Token);
             var first = (await link.AskAsync(submission, stop.Token)).Sweep;
             SweepWatch.Announce(first);
-            if (parsed.GetValue(Detach))
+            if (rehearsal is null)
                 return ExitCode.Done;
 
             await using var dashboard = await DashboardServer.StartAsync(web, link);
@@ -91,6 +92,7 @@ internal sealed class RunCommand() : Verb(
                 return Stopped(Detached);
 
             using var duringExport = new StopSignal();
+            await rehearsal.DisposeAsync();
             var state = await target.ExportAsync(results => link.CollectAsync(results, duringExport.Token), last.Reused);
             return IsDone(state, last, submission) ? ExitCode.Done : Stopped(last.State == SweepState.Cancelled ? "The sweep was cancelled. The same command resumes it." : Detached);
         }

@@ -26,7 +26,8 @@ internal static class SweepWatch
                 show(status);
 
                 // Quick at first and near the end, and otherwise easy on the cores.
-                await Task.Delay(status is { HasSecondsLeft: true, SecondsLeft: < 1 } ? interval : interval * Math.Min(1 + polls / 20.0, 5), stop);
+                bool endIsNear = status.HasSecondsLeft && status.SecondsLeft < 20 * interval.TotalSeconds;
+                await Task.Delay(endIsNear ? interval : interval * Math.Min(1 + polls / 20.0, 5), stop);
                 var cluster = (await link.AskAsync(new Request { Status = true }, stop)).Status;
                 status = cluster.Sweeps.FirstOrDefault(sweep => sweep.Fingerprint == first.Fingerprint)
                     ?? throw new SweepException($"Another sweep named '{first.Name}' has taken this one's place. Its results so far are kept; give the two different names.");

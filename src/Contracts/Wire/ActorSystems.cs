@@ -25,6 +25,8 @@ internal static class ActorSystems
           log-dead-letters = off
           log-dead-letters-during-shutdown = off
           coordinated-shutdown.run-by-clr-shutdown-hook = off
+          # Our timers are all slow, and each tick interrupts a compute thread.
+          scheduler.tick-duration = 50ms
           actor {
             serializers {
               json = "CdmaSweep.Contracts.Wire.RefusingSerializer, CdmaSweep.Contracts"
@@ -59,9 +61,8 @@ internal static class ActorSystems
         }
         """;
 
-    /// <summary>A system that opens no port. Its timers are all slow, and each tick of the scheduler interrupts a compute thread.</summary>
-    public static ActorSystem Local(Config settings) =>
-        ActorSystem.Create(ClusterName, settings.WithFallback("akka.scheduler.tick-duration = 50ms").WithFallback(Common));
+    /// <summary>A system that opens no port.</summary>
+    public static ActorSystem Local(Config settings) => ActorSystem.Create(ClusterName, settings.WithFallback(Common));
 
     /// <summary>A system that listens on <paramref name="bind"/> and goes by <paramref name="advertised"/>. With a key it speaks mutual TLS only.</summary>
     public static ActorSystem Networked(string name, Config settings, Endpoint bind, Endpoint advertised, LabKey? key)
