@@ -132,11 +132,28 @@ internal sealed class CoordinatorActor : UntypedPersistentActor, IWithTimers
                     batch.Events.Add(new JournalEvent { Cancelled = request.Cancel });
                 return Later(asker, () => new Reply { Sweep = cancelled.Status });
             case Request.KindOneofCase.Fetch:
-                Task.Run(() => Queries.Fetch(request.Fetch, settings.Store, asker));
+                Fetch(request.Fetch, asker);
                 return null;
             default:
                 return Queries.Answer(request, scheduler, ledger, settings.Name);
         }
+    }
+
+    /// <summary>A server is read outside the actor. SQLite is read between writes, since its driver sleeps 150 ms whenever the two meet.</summary>
+    private void Fetch(Sequences wanted, IActorRef asker)
+    {
+        void Read()
+        {
+            if (Queries.Fetch(wanted, settings.Store) is { } reply)
+                asker.Tell(reply, ActorRefs.NoSender);
+        }
+
+        if (settings.Store.Address is not SqliteAddress)
+            Task.Run(Read);
+        else if (isWriting)
+            batch.Afterwards.Add(Read);
+        else
+            Read();
     }
 
     private Reply? Later(IActorRef asker, Func<Reply> reply)

@@ -1,4 +1,3 @@
-using Akka.Actor;
 using CdmaSweep.Contracts;
 using CdmaSweep.Contracts.Refinement;
 using CdmaSweep.Contracts.Sweeps;
@@ -21,18 +20,17 @@ internal static class Queries
         _ => new Reply { Refusal = "The coordinator does not know this request." },
     };
 
-    /// <summary>Reads the store, so it runs outside the actor. While the database is away there is no reply, and the client asks again.</summary>
-    public static void Fetch(Sequences wanted, Store store, IActorRef asker)
+    /// <summary>Entries of the journal. While a database server is away there is no reply, and the client asks again.</summary>
+    public static Reply? Fetch(Sequences wanted, Store store)
     {
         try
         {
-            asker.Tell(new Reply { Fetched = store.Fetch(wanted.Numbers) }, ActorRefs.NoSender);
+            return new Reply { Fetched = store.Fetch(wanted.Numbers) };
         }
         catch (Exception error)
         {
             var fault = StoreFaults.Explain(error, store.Address);
-            if (fault is DamagedStoreException || store.Address is SqliteAddress)
-                asker.Tell(new Reply { Refusal = fault.Message }, ActorRefs.NoSender);
+            return fault is DamagedStoreException || store.Address is SqliteAddress ? new Reply { Refusal = fault.Message } : null;
         }
     }
 
