@@ -30,14 +30,14 @@ internal static class KernelSpeed
     public static string MeasureHere(string baseline)
     {
         bool wide = Tuning.Default.Width == VectorWidth.Bits512;
-        (string Name, Model Baseline, int Runs, double Target, double Limit, Action<int> Work)[] works =
+        (string Name, Model Baseline, int Runs, int? Target, double Limit, Action<int> Work)[] works =
         [
             ("A", A, 1, wide ? 10 : 5, LimitOfA(rows: 1000), i => Simulation.Run(A, Start.Random, Users, [1000], 1, i)),
             ("B", B, 1, wide ? 40 : 20, LimitOfB(), i => Simulation.Run(B, Start.Random, Users, [10], 1, i)),
-            ("A from 30 overlap starts, per run", A, 30, wide ? 15 : 0, LimitOfA(rows: Users / 30.0), SharedDisorder),
-            ("DRT trajectory of figure 2, against A", A, 1, wide ? 10 : 0, LimitOfTheory(), i => Theory.Integrate(A, i % 2 == 0 ? Start.Random : Start.Conventional, TheoryTimes)),
+            ("A from 30 overlap starts, per run", A, 30, wide ? 15 : null, LimitOfA(rows: Users / 30.0), SharedDisorder),
+            ("DRT trajectory of figure 2, against A", A, 1, 10, LimitOfTheory(), i => Theory.Integrate(A, i % 2 == 0 ? Start.Random : Start.Conventional, TheoryTimes)),
         ];
-        return string.Join('\n', works.Where(work => work.Target > 0).Select(work =>
+        return string.Join('\n', works.Select(work =>
         {
             Timing.PerCall(1.5, work.Work);
             var pairs = Enumerable.Range(0, Repeats).Select(_ => (Theirs: Baseline(baseline, work.Baseline), Ours: Timing.PerCall(0.4, work.Work) / work.Runs)).ToList();

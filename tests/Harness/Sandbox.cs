@@ -15,7 +15,7 @@ public abstract class Sandbox : IDisposable
 
     private readonly List<IDisposable> owned = [];
 
-    internal static string[] Program { get; } = [Path.Combine(AppContext.BaseDirectory, "cdma-sweep")];
+    internal static string[] Program { get; } = [Repository.ProgramUnderTest];
 
     internal string Folder { get; } = Directory.CreateTempSubdirectory("cdma-test-").FullName;
 
