@@ -1,12 +1,17 @@
+using System.Runtime.Intrinsics;
+
 namespace CdmaSweep.Tests.Harness;
 
 internal static class SampleSweeps
 {
+    /// <summary>About how far a core takes a settled run of 2000 users in a second.</summary>
+    private static readonly int TimePerSecond = Vector512.IsHardwareAccelerated ? 400_000 : 260_000;
+
     /// <summary>Both methods, three kinds of start and refinement, in a fraction of a second.</summary>
     public static string Small => Mixed(users: 201, realisations: 6, until: 20);
 
     /// <summary>The same with about eight seconds of work, so that faults can strike in the middle.</summary>
-    public static string Medium => Mixed(users: 1500, realisations: 200, until: 6000);
+    public static string Medium => Mixed(users: 1500, realisations: 200, until: TimePerSecond / 65);
 
     public static string Mixed(int users, int realisations, int until) => $$"""
         name = "sample"
@@ -43,7 +48,7 @@ internal static class SampleSweeps
         alpha = 0.5
         beta_s = 17
         [time]
-        until = {seconds * 400_000L}
+        until = {(long)seconds * TimePerSecond}
         at = {at}
         [monte_carlo]
         users = 2000
