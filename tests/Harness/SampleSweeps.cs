@@ -1,11 +1,12 @@
-using System.Runtime.Intrinsics;
+using CdmaSweep.Physics.MonteCarlo;
+using CdmaSweep.Physics.Vectors;
 
 namespace CdmaSweep.Tests.Harness;
 
 internal static class SampleSweeps
 {
     /// <summary>About how far a core takes a settled run of 2000 users in a second.</summary>
-    private static readonly int TimePerSecond = Vector512.IsHardwareAccelerated ? 400_000 : 260_000;
+    private static readonly int TimePerSecond = Tuning.Default.Width == VectorWidth.Bits512 ? 400_000 : 260_000;
 
     /// <summary>Both methods, three kinds of start and refinement, in a fraction of a second.</summary>
     public static string Small => Mixed(users: 201, realisations: 6, until: 20);
