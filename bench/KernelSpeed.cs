@@ -12,6 +12,7 @@ internal static class KernelSpeed
 {
     private const int Repeats = 15;
     private const int Users = 2000;
+    private const string Avx512Switch = "DOTNET_EnableAVX512";
 
     private static readonly Model A = new(0.5, 17, 17);
     private static readonly Model B = new(2, 2, 2);
@@ -23,7 +24,7 @@ internal static class KernelSpeed
         await workshop.Launch(["cc", "-O3", "-march=native", "bench/baseline/glauber.c", "-o", baseline, "-lm"]).EndAsync();
         var rows = new List<string>();
         foreach (string avx512 in Tuning.Default.Width == VectorWidth.Bits512 ? (string[])["1", "0"] : ["1"])
-            rows.AddRange((await workshop.Launch([Environment.ProcessPath!, "--child", "0", "kernels", baseline], ("DOTNET_EnableAVX512", avx512)).EndAsync()).Output.Split('\n'));
+            rows.AddRange((await workshop.Launch([Environment.ProcessPath!, "--child", "0", "kernels", baseline], (Avx512Switch, avx512)).EndAsync()).Output.Split('\n'));
         return Page.Table("work | vectors | baseline, ms | ours, ms | times faster | target | limit, ms | share of the limit", rows);
     }
 
@@ -37,7 +38,10 @@ internal static class KernelSpeed
             ("A from 30 overlap starts, per run", A, 30, wide ? 15 : null, LimitOfA(rows: Users / 30.0), SharedDisorder),
             ("DRT trajectory of figure 2, against A", A, 1, 10, LimitOfTheory(), i => Theory.Integrate(A, i % 2 == 0 ? Start.Random : Start.Conventional, TheoryTimes)),
         ];
-        return string.Join('\n', works.Select(work =>
+
+        // Only A and B are timed a second time, with AVX-512 switched off.
+        bool isSecondPass = Environment.GetEnvironmentVariable(Avx512Switch) == "0";
+        return string.Join('\n', (isSecondPass ? works[..2] : works).Select(work =>
         {
             Timing.PerCall(1.5, work.Work);
             var pairs = Enumerable.Range(0, Repeats).Select(_ => (Theirs: Baseline(baseline, work.Baseline), Ours: Timing.PerCall(0.4, work.Work) / work.Runs)).ToList();
