@@ -13,6 +13,13 @@ namespace CdmaSweep.Worker;
 /// </summary>
 internal sealed class ClusterLink : ICoordinatorLink, IAsyncDisposable
 {
+    // Akka shuts a system down when an outgoing TLS handshake fails, even if the coordinator only went away midway.
+    // The connection is still dropped, and the next probe explains a wrong key.
+    private const string Settings = """
+        akka.actor.provider = remote
+        akka.coordinated-shutdown { terminate-actor-system = off, run-by-actor-system-terminate = off }
+        """;
+
     private readonly IReadOnlyList<Endpoint> endpoints;
     private readonly LabKey? key;
     private readonly Action<string> notify;
@@ -32,7 +39,7 @@ internal sealed class ClusterLink : ICoordinatorLink, IAsyncDisposable
 
         // Clients on different machines may have the same loopback address, so the name tells them apart.
         var loopback = new Endpoint("127.0.0.1", 0);
-        System = ActorSystems.Networked($"client-{Guid.NewGuid():N}", "akka.actor.provider = remote", loopback, loopback, key);
+        System = ActorSystems.Networked($"client-{Guid.NewGuid():N}", Settings, loopback, loopback, key);
         inbox = System.ActorOf(Props.Create(() => new Inbox(this)));
     }
 

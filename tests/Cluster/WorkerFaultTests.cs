@@ -1,4 +1,8 @@
+using System.Net;
+using System.Net.Sockets;
+using Akka.Actor;
 using CdmaSweep.Contracts;
+using CdmaSweep.Contracts.Wire;
 using CdmaSweep.Coordinator.Storage;
 
 namespace CdmaSweep.Tests.Cluster;
@@ -40,6 +44,24 @@ public sealed class WorkerFaultTests : Lab
         worker.Signal("CONT");
         await StatusWhenAsync(status => status.Workers.Count == 2);
         await AssertEndsLikeLocalModeAsync(PathOf("c.db"));
+    }
+
+    [Fact]
+    public async Task A_link_outlives_a_TLS_handshake_that_breaks_off()
+    {
+        await RunAsync("keygen lab.key");
+        await StartCoordinatorAsync();
+        int port = FreePort();
+        using var vanishing = new TcpListener(IPAddress.Loopback, port);
+        vanishing.Start();
+        var address = ActorSystems.CoordinatorAt(new Endpoint("127.0.0.1", port), LabKey.Load(PathOf("lab.key")));
+        Link.System.ActorSelection(new RootActorPath(address) / "user").Tell(new Piece());
+        (await vanishing.AcceptSocketAsync(Repository.Cancel)).Dispose();
+
+        var shutdown = CoordinatedShutdown.Get(Link.System);
+        await Wait.UntilAsync(() => shutdown.ShutdownReason is not null, () => "Akka to notice");
+        await shutdown.Run(shutdown.ShutdownReason);
+        Assert.Empty((await StatusWhenAsync(_ => true)).Sweeps);
     }
 
     [Fact]
