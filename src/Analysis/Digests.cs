@@ -10,11 +10,11 @@ namespace CdmaSweep.Analysis;
 /// <summary>The short tables that people read first.</summary>
 internal static class Digests
 {
-    /// <summary>Where runs end, the boundary, and the good basin's share.</summary>
+    /// <summary>Where runs end, the groups' error rates, the boundary, and the good basin's share.</summary>
     /// <param name="results">The results.</param>
     /// <param name="mostPoints">Of more points, only named starts are listed, since no map shows those.</param>
     public static Digest[] OfRuns(ResultSet results, int mostPoints) =>
-        [Points(results, mostPoints), Boundary(results), Shares(results)];
+        [Points(results, mostPoints), Groups(results), Boundary(results), Shares(results)];
 
     public static Digest Equilibria(IEnumerable<Parameters> all, Units units) =>
         Digest.Of(
@@ -51,12 +51,26 @@ internal static class Digests
             ("share found", FoundFraction),
             ("by t", row => row.Verdict == Verdict.Found ? Show(row.FoundAt) : ""),
             ($"M at t = {results.Times[^1].Exact()}", row => Show(row.LastM)),
-            ("ber", ErrorRate),
+            ("ber", row => ErrorRate(row.ErrorRate, row.Errors)),
             ("equilibrium ber", row => Show(Labels.PredictedErrorRate(row), 3)),
             ("basin", row => row.Score.IsDecided ? row.Tally.Majority.Word() : ""),
             ("remarks", row => string.Join("; ", Remarks(row)))
         );
     }
+
+    private static Digest Groups(ResultSet results) =>
+        Digest.Of(
+            "Error rate of each group of powers",
+            "Groups are in the order of powers_db. All rows are in groups.csv.",
+            (results.Sweep.HasGroups ? results.Sweep.Points : [])
+                .Where(point => !point.Parameters.HasEqualPowers)
+                .Select(results.SummaryOf)
+                .Where(summary => summary.Groups.Count > 0),
+            ("parameters", row => results.Sweep.Units.Describe(row.Point.Parameters)),
+            ("method", row => MethodOf(row.Point)),
+            ("start", row => row.Point.IsTimeless ? "" : row.Point.Start.Describe()),
+            ("ber", row => string.Join(" | ", row.Groups.Select(group => ErrorRate(group.ErrorRate, group.Errors))))
+        );
 
     private static Digest Boundary(ResultSet results)
     {
@@ -118,8 +132,8 @@ internal static class Digests
     private static string FoundFraction(PointSummary summary) =>
         summary.FoundInterval is var (low, high) ? $"{summary.Score.Found.Share:0.00} ({low:0.00}–{high:0.00})" : "";
 
-    private static string ErrorRate(PointSummary summary) =>
-        summary.Errors is { Count: 0, Interval: var (_, bound) } ? $"< {bound.Rounded(2)}" : Show(summary.ErrorRate);
+    private static string ErrorRate(Mean rate, BitErrors? errors) =>
+        errors is { Count: 0, Interval: var (_, bound) } ? $"< {bound.Rounded(2)}" : Show(rate);
 
     /// <summary>What a theory's reader must know beyond the last time's overlap.</summary>
     private static IEnumerable<string> Remarks(PointSummary summary)

@@ -37,6 +37,10 @@ internal sealed partial class EarlierExport
             sweep?.TryAdd("detectors", Manifest.PlainDetectors(sweep));
             sweep?.TryAdd("extendable", false);
             sweep?.TryAdd("paths", null);
+            sweep?.TryAdd("errors", null);
+            sweep?.TryAdd("max_realisations", null);
+            foreach (var axis in Axes.All.Where(axis => axis.IsOfChannel))
+                sweep?.TryAdd(axis.Word, new JsonArray(axis.Default!.Value.Word));
             (sweep?["refine"] as JsonObject)?.TryAdd("edge", Edge.Basin.Word());
         }
         catch (Exception error)
@@ -101,7 +105,11 @@ internal sealed partial class EarlierExport
             // These are part of every run's identity, or of every simulated one's.
             "times" => JsonNode.DeepEquals(then, now) || ($"{sweep!["extendable"]}" == "true" && Includes(now, then)),
             "seed" => JsonNode.DeepEquals(then, now) || ($"{sweep!["realisations"]}" == "0" && sweep["paths"] is null),
-            "realisations" => long.TryParse($"{then}", out long count) && count <= now!.GetValue<int>(),
+            "realisations" or "errors" or "max_realisations" when then is not null => long.TryParse(
+                $"{then}",
+                out long count
+            )
+                && count <= now?.GetValue<int>(),
             "refine" when then is JsonObject => JsonNode.DeepEquals(then["axis"], now?["axis"])
                 && JsonNode.DeepEquals(then["edge"], now?["edge"]),
             "target_M" => true,
@@ -144,6 +152,6 @@ internal sealed partial class EarlierExport
     /// <summary>Only names that we make are believed.</summary>
     private static bool IsOurs(string? name) => name is not null && OurFileName().IsMatch(name);
 
-    [GeneratedRegex(@"^(figures/[a-z0-9-]+\.(svg|png|pdf|csv)|(realisations|two_time)\.parquet)$")]
+    [GeneratedRegex(@"^(figures/[a-z0-9-]+\.(svg|png|pdf|csv)|(realisations|two_time)\.parquet|groups\.csv)$")]
     private static partial Regex OurFileName();
 }

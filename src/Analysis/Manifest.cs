@@ -69,6 +69,8 @@ internal static class Manifest
         json["target_M"] = definition.HasTargetM ? definition.TargetM : null;
         json["users"] = definition.Users.ToJson();
         json["realisations"] = definition.Realisations;
+        json["errors"] = definition.Counting?.Errors;
+        json["max_realisations"] = definition.Counting?.MaxRealisations;
         json["starts"] = definition.Starts.Select(starts => Describe(starts.ReadBlock(sweep.Catalogue))).ToJson();
         json["refine"] = sweep.RefinedAxis is { } refined ? Describe(refined, definition.Refine) : null;
         json["paths"] = sweep.SamplesPaths

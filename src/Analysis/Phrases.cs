@@ -24,13 +24,14 @@ internal static class Phrases
 
     /// <summary>Such as "load 1.6", "Eb/N0 5 dB" or "β = 7", around one or more values.</summary>
     public static string On(this Units units, Axis axis, string values) =>
-        !units.AreOtherOn(axis) ? $"{(axis == Axes.BetaS ? "β_s" : axis.Label)} = {values}"
+        !units.AreOtherOn(axis)
+            ? $"{(axis == Axes.BetaS ? "β_s" : axis.IsOfChannel ? axis.Word : axis.Label)} = {values}"
         : axis == Axes.Alpha ? $"load {values}"
         : $"Eb/N0 {values} dB";
 
     /// <summary>Not if the detector ignores the axis, or if it says only that this is the paper's sampler.</summary>
     public static bool IsWorthNaming(this Parameters at, Axis axis) =>
-        at.Detector.Heeds(axis) && !(axis.IsOfDetector && at.Values[axis] == axis.Default);
+        at.Detector.Heeds(axis) && !(axis.IsOfDetectorOrChannel && at.Values[axis] == axis.Default);
 
     /// <summary>What tells a part from others with the same kind of detector.</summary>
     public static List<string> HeldValues(this Part part)
@@ -55,7 +56,9 @@ internal static class Phrases
             from axis in axes
             let value = sweep.Typed(axis, point)
             where axis != sweep.RefinedAxis && value is not null && point.Parameters.IsWorthNaming(axis)
-            select axis == Axes.Beta ? Decoder(value.Value) : sweep.Units.On(axis, Value(axis, value.Value))
+            select axis == Axes.Beta
+                ? Decoder(value.Value)
+                : axis.Phrase?.Invoke(value.Value) ?? sweep.Units.On(axis, Value(axis, value.Value))
         );
 
     /// <summary>Such as " at t = 1000", or nothing for detectors that answer at once.</summary>

@@ -44,7 +44,7 @@ internal static class Report
         but a detector can still be trapped far from it.
         <dt>unreachable, unresolved
         <dd>No configuration has the start's overlap and energy; or the theory's flow had not decided by t = 10⁶,
-        or the equilibria that would name a simulation's basin were not found.
+        or no equilibria are known that would name the basin, as with codes from a file.
         <dt>untrusted, settles
         <dd>The theory's entropy or replicon has turned negative, so its path from there on is in doubt. It has settled
         once it is within 0.0001 of a stable state, which may be after the last time.

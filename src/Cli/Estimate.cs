@@ -15,6 +15,7 @@ namespace CdmaSweep.Cli;
 /// <param name="Memory">Bytes per thread, with what its engine would like to have besides.</param>
 internal sealed record Estimate(Lane Lane, double Seconds, long Memory)
 {
+    public double SecondsPerRun { get; private init; }
     private const double SecondsForAllLanes = 2;
     private const double SecondsPerTrial = 0.12;
     private const int RunsCosted = 1000;
@@ -51,7 +52,10 @@ internal sealed record Estimate(Lane Lane, double Seconds, long Memory)
             lane,
             perRun * (runs + Survey.ExpectedRuns(sweep, lane)),
             largest.Bytes + largest.SpareBytes
-        );
+        )
+        {
+            SecondsPerRun = perRun,
+        };
     }
 
     /// <summary>Runs without end, of which any first so many are spread evenly over the lane.</summary>
@@ -87,7 +91,7 @@ internal sealed record Estimate(Lane Lane, double Seconds, long Memory)
         var paths = point.SamplesPaths
             ? new PathSampling { Tolerance = Math.Max(whole.Paths.Tolerance, TrialTolerance) }
             : whole.Paths;
-        RunContext Context() => new(whole.Seed, times, whole.IsExtendable) { Paths = paths };
+        RunContext Context() => new(whole.Seed, times, whole.IsExtendable) { Paths = paths, Codes = whole.Codes };
         while (point.Cost(Context()).Seconds > SecondsPerTrial)
         {
             double shortest = point.SamplesPaths || point.Users > ManyUsers ? ShortestTimeForManyUsers : ShortestTime;
@@ -95,7 +99,7 @@ internal sealed record Estimate(Lane Lane, double Seconds, long Memory)
                 times = [times[^1]];
             else if (times[0] > shortest)
                 times = [times[0] / 2];
-            else if (point.Users > FewestUsers && point.Chips > 1)
+            else if (point.Users > FewestUsers && point.Chips > 1 && !point.Parameters.HasFileCodes)
                 point = point with { Users = point.Users * 3 / 4 };
             else
                 break;

@@ -120,7 +120,9 @@ internal sealed class CoordinatorActor : UntypedPersistentActor, IWithTimers
         switch (request.KindCase)
         {
             case Request.KindOneofCase.Pull:
-                pulls.Add(asker, scheduler.Hear(request.Worker), request.Pull);
+                var puller = scheduler.Hear(request.Worker);
+                puller.HeldCodes = request.HeldCodes;
+                pulls.Add(asker, puller, request.Pull);
                 return null;
             case Request.KindOneofCase.Heartbeat:
                 return new Reply { Leases = scheduler.Renew(scheduler.Hear(request.Worker), request.Heartbeat.Ids) };
@@ -153,7 +155,11 @@ internal sealed class CoordinatorActor : UntypedPersistentActor, IWithTimers
         var job = scheduler.JobNamed(submitted.Sweep.Name);
         if (job is { IsActive: true } && job.Sweep.Definition.Equals(submitted.Sweep) && !submitted.RetryFailed)
             return new Reply { Sweep = job.Status };
-        batch.Events.Add(new JournalEvent { Submitted = submitted });
+
+        // A matrix of codes can be large, so it is not stored again at each resumption.
+        bool isSettled = !isWriting && batch.IsEmpty;
+        if (submitted.Sweep.Codes is null || !isSettled || !submissions.TryResume(submitted, scheduler))
+            batch.Events.Add(new JournalEvent { Submitted = submitted });
         return Later(asker, () => new Reply { Sweep = scheduler.JobNamed(submitted.Sweep.Name)!.Status });
     }
 

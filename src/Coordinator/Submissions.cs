@@ -30,6 +30,16 @@ internal sealed class Submissions(Catalogue catalogue, StoredPaths paths)
         }
     }
 
+    /// <summary>Starts a sweep if the journal's last word on its name asks for just the same.</summary>
+    public bool TryResume(SweepSubmitted submitted, Scheduler scheduler)
+    {
+        var last = byName.GetValueOrDefault(submitted.Sweep.Name);
+        if (submitted.RetryFailed || last is not { IsCancelled: false } || !last.Sweep.Equals(submitted.Sweep))
+            return false;
+        Start(last, scheduler);
+        return true;
+    }
+
     public void ResumeAll(Scheduler scheduler)
     {
         foreach (var submission in byName.Values)

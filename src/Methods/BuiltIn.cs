@@ -1,5 +1,4 @@
 using CdmaSweep.Contracts;
-using CdmaSweep.Physics;
 
 namespace CdmaSweep.Methods;
 
@@ -16,7 +15,7 @@ internal static class BuiltIn
         HasSeed = false,
         HasRealisations = false,
         StartKinds = [StartKind.Random, StartKind.Conventional, StartKind.Overlap, StartKind.Energy, StartKind.State],
-        FurtherAxes = [Axes.BetaFrom, Axes.Cool],
+        FurtherAxes = [Axes.BetaFrom, Axes.Cool, Axes.Codes],
         Layout = new(Quantity.Q, Quantity.Entropy, Quantity.Replicon) { MayEndEarly = true },
         Search = CrossingSearch.Bisection,
         Cost = (_, context) => DrtEngine.Cost(context.Times),
@@ -33,7 +32,7 @@ internal static class BuiltIn
         HasRealisations = true,
         StartKinds = [StartKind.Random, StartKind.Conventional, StartKind.Overlap, StartKind.Energy],
         Detectors = Detectors.All,
-        FurtherAxes = [Axes.Parallel, Axes.BetaFrom, Axes.Cool],
+        FurtherAxes = [Axes.Parallel, Axes.BetaFrom, Axes.Cool, Axes.Codes, Axes.Powers],
         CarriesOn = at => at.Detector == Detectors.Gibbs,
         Layout = new() { HasErrorRate = true },
         OtherLayout = at => at.Detector == Detectors.Gibbs && at.Parallel == 0 ? null : Measured.Simulated,
@@ -53,7 +52,7 @@ internal static class BuiltIn
         StartKinds = [StartKind.Random, StartKind.Conventional, StartKind.Overlap],
         SamplesPaths = at => at.Detector.IsThermal,
         Detectors = Detectors.All,
-        FurtherAxes = [Axes.Parallel, Axes.BetaFrom, Axes.Cool],
+        FurtherAxes = [Axes.Parallel, Axes.BetaFrom, Axes.Cool, Axes.Codes, Axes.Powers],
         Layout = Measured.ClosedForm,
         OtherLayout = at => at.Detector.IsThermal ? Measured.Sampled : null,
         Search = CrossingSearch.Bisection,
@@ -62,5 +61,5 @@ internal static class BuiltIn
     };
 
     public static Catalogue Catalogue { get; } =
-        new(Axes.All, [Drt, MonteCarlo, Dmft]) { DefaultTarget = at => Target.Overlap(at.Alpha, at.BetaS) };
+        new(Axes.All, [Drt, MonteCarlo, Dmft]) { DefaultTarget = PhysicsTerms.DefaultTargetAt };
 }

@@ -17,7 +17,12 @@ internal sealed class Estimation(Point point, Estimator estimator, bool isExtend
 
     public byte[] Save() => estimator.Save();
 
-    public RunResult Finish() => Measured.ResultOf(point, estimator.Measurements, isExtendable);
+    public RunResult Finish()
+    {
+        var result = Measured.ResultOf(point, estimator.Measurements, isExtendable);
+        result.GroupErrorRates.Add(PhysicsTerms.ModelOf(point).Powers.ErrorRatesOf(estimator.Estimate));
+        return result;
+    }
 
     public void Dispose() => estimator.Dispose();
 }

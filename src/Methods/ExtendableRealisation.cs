@@ -11,6 +11,8 @@ namespace CdmaSweep.Methods;
 internal sealed class ExtendableRealisation(Point point, ExtendableRun run, RunContext context)
     : Realisation(point, run.Sampler, context)
 {
+    protected override double[] Decisions => run.Decisions;
+
     /// <summary>The state that a run with these output times had at the end, or the half, of an earlier one.</summary>
     public static (ExtendableState Own, SamplerState OfSampler) TakeUp(
         Point point,
@@ -50,7 +52,7 @@ internal sealed class ExtendableRealisation(Point point, ExtendableRun run, RunC
     public override RunResult Finish()
     {
         var result = base.Finish();
-        result.DecoderErrorRate = run.State.ErrorRates[^1];
+
         result.Endings.DecoderErrorRates.Clear();
         result.Endings.DecoderErrorRates.Add(run.State.ErrorRates);
         result.WrongHalfway = Pack(run.State.WrongHalfway);

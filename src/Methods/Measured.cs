@@ -42,6 +42,7 @@ internal static class Measured
             Basin = basinOf(rows[^1]),
             FinalM = rows[^1].State.M,
             DecoderErrorRate = rows[^1].BitErrorRate,
+            GroupErrorRates = { rows[^1].GroupErrorRates ?? [] },
         };
         if (rows[^1].Next is { } next)
             result.NextM = next.M;
@@ -90,9 +91,12 @@ internal static class Measured
         if (point.IsTimeless)
             return _ => BasinLabel.Unique;
 
+        var model = ModelOf(point);
+        if (point.Parameters.HasFileCodes || !Equilibria.AreKnownFor(model))
+            return _ => BasinLabel.Unresolved;
         try
         {
-            var equilibria = Equilibria.Of(ModelOf(point));
+            var equilibria = Equilibria.Of(model);
             return row => LabelOf(equilibria.SideOf(Math.Min(row.State.M, row.Next?.M ?? 1)));
         }
         catch (ArithmeticException)

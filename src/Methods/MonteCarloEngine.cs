@@ -4,6 +4,7 @@ using CdmaSweep.Physics;
 using CdmaSweep.Physics.Channels;
 using CdmaSweep.Physics.Dynamics;
 using CdmaSweep.Physics.Gibbs;
+using CdmaSweep.Physics.Plain;
 using static CdmaSweep.Methods.PhysicsTerms;
 
 namespace CdmaSweep.Methods;
@@ -13,20 +14,53 @@ namespace CdmaSweep.Methods;
 /// <param name="couplingBytes">Memory that rows of J may take.</param>
 internal sealed class MonteCarloEngine(RunContext context, long couplingBytes) : IEngine
 {
-    private Disorder? disorder;
+    private IDisorder? disorder;
+    private (AxisValue Codes, AxisValue Powers) drawnFor;
 
     public static RunCost Cost(Point point, RunContext context)
     {
         double[] times = context.Times;
         var (detector, users, chips) = (DetectorOf(point), point.Users, point.Chips);
+        bool pulls = point.Start.Kind == StartKind.Energy;
+        if (!SuitsBitKernels(point.Parameters))
+        {
+            return new RunCost(
+                DetectionCost.PlainSeconds(detector, users, chips, times, pulls),
+                DetectionCost.PlainMemoryBytes(users, chips, times.Length)
+            );
+        }
+
         return new RunCost(
-            DetectionCost.Seconds(detector, users, chips, times, point.Start.Kind == StartKind.Energy),
+            DetectionCost.Seconds(detector, users, chips, times, pulls),
             DetectionCost.MemoryBytes(detector, users, chips, times.Length),
             detector is GibbsDetector ? SimulationCost.CouplingBytes(users, chips) : 0
         );
     }
 
-    public IComputation Begin(Run run, byte[]? saved, CancellationToken stop)
+    public IComputation Begin(Run run, byte[]? saved, CancellationToken stop) =>
+        run.IsBlock
+            ? new RealisationBlock(run, context, saved, (one, state) => Begin(one, state, stop))
+            : WithReceivedPower(run, BeginRealisation(run, saved, stop));
+
+    public IComputation CarryOn(Run run, RunResult earlier, StoredTimes times, CancellationToken stop)
+    {
+        if (earlier.Basin == BasinLabel.Unreachable)
+            return Unreachable();
+        var (own, ofSampler) = ExtendableRealisation.TakeUp(run.Point, earlier, times, context.Times);
+        return WithReceivedPower(run, BeginExtendable(run, own, ofSampler, stop));
+    }
+
+    public void Dispose()
+    {
+        disorder?.Dispose();
+        disorder = null;
+    }
+
+    private static bool SuitsBitKernels(Parameters at) => at.Codes == ChannelWords.Binary && at.HasEqualPowers;
+
+    private static FinishedComputation Unreachable() => new(new RunResult { Basin = BasinLabel.Unreachable });
+
+    private IComputation BeginRealisation(Run run, byte[]? saved, CancellationToken stop)
     {
         if (DetectorOf(run.Point) is not GibbsDetector and var detector)
         {
@@ -47,21 +81,11 @@ internal sealed class MonteCarloEngine(RunContext context, long couplingBytes) :
             : Unreachable();
     }
 
-    public IComputation CarryOn(Run run, RunResult earlier, StoredTimes times, CancellationToken stop)
-    {
-        if (earlier.Basin == BasinLabel.Unreachable)
-            return Unreachable();
-        var (own, ofSampler) = ExtendableRealisation.TakeUp(run.Point, earlier, times, context.Times);
-        return BeginExtendable(run, own, ofSampler, stop);
-    }
-
-    public void Dispose()
-    {
-        disorder?.Dispose();
-        disorder = null;
-    }
-
-    private static FinishedComputation Unreachable() => new(new RunResult { Basin = BasinLabel.Unreachable });
+    /// <summary>E − F scatters with |y|², so a perceptron's training error needs that too.</summary>
+    private IComputation WithReceivedPower(Run run, IComputation computation) =>
+        run.Point.Parameters.Codes == ChannelWords.Gaussian
+            ? new PowerNoting(computation, new Reception(DisorderOf(run), ModelOf(run.Point).Channel).Power)
+            : computation;
 
     private IComputation BeginExtendable(Run run, ExtendableState own, SamplerState? state, CancellationToken stop) =>
         SamplerFor(run, state, stop) is { } sampler
@@ -74,16 +98,37 @@ internal sealed class MonteCarloEngine(RunContext context, long couplingBytes) :
     private RunSetting SettingOf(Point point) =>
         new(ModelOf(point), StartOf(point), context.Times, context.IsExtendable);
 
-    private Disorder DisorderOf(Run run)
+    private IDisorder DisorderOf(Run run)
     {
-        var point = run.Point;
-        var key = DisorderKey.For(point.Parameters.Alpha, point.Users, context.Seed, run.Realisation);
-        if (disorder?.Key != key)
-        {
-            Dispose();
-            disorder = Disorder.Draw(key, Tuning.Default with { CouplingMemory = couplingBytes });
-        }
+        var at = run.Point.Parameters;
+        var key = DisorderKey.For(at.Alpha, run.Point.Users, context.Seed, run.Realisation);
+        if (disorder?.Key == key && drawnFor == (at.Codes, at.Powers))
+            return disorder;
 
+        Dispose();
+        drawnFor = (at.Codes, at.Powers);
+        disorder = SuitsBitKernels(at)
+            ? Disorder.Draw(key, Tuning.Default with { CouplingMemory = couplingBytes })
+            : new PlainDisorder(key, SourceOf(at.Codes), ModelOf(run.Point).Powers);
         return disorder;
+    }
+
+    private CodeSource SourceOf(AxisValue codes) =>
+        codes == ChannelWords.Binary ? CodeSources.Binary
+        : codes == ChannelWords.Gaussian ? CodeSources.Gaussian
+        : context.Codes is { } matrix && matrix.Word == codes.Word ? CodeSources.Given(matrix.Entries)
+        : throw new InvalidOperationException("The coordinator did not send the codes.");
+
+    private sealed class PowerNoting(IComputation computation, double power) : IComputation
+    {
+        public double Progress => computation.Progress;
+
+        public bool Advance() => computation.Advance();
+
+        public byte[] Save() => computation.Save();
+
+        public RunResult Finish() => new(computation.Finish()) { ReceivedPower = power };
+
+        public void Dispose() => computation.Dispose();
     }
 }

@@ -28,10 +28,12 @@ internal sealed class PathSolution(Point point, MeanField solution) : IComputati
         BasinLabel BasinAt(double shift) =>
             Measured.Basins(point)(last with { State = last.State with { M = last.State.M + shift }, Next = null });
         result.DecoderErrorRate = decoder.Value;
+        result.GroupErrorRates.Add(solution.GroupErrorRates.Select(group => group.Value));
         result.Sampled = new Sampled
         {
             FinalMError = last.Error.M,
             DecoderError = decoder.Error,
+            GroupErrors = { solution.GroupErrorRates.Select(group => group.Error) },
             IsNearDivide = BasinAt(-last.Error.M) != BasinAt(last.Error.M),
             TwoTime = { solution.TwoTimeValues },
         };

@@ -2,6 +2,7 @@ using System.Diagnostics;
 using CdmaSweep.Contracts;
 using CdmaSweep.Contracts.Sweeps;
 using CdmaSweep.Physics;
+using CdmaSweep.Physics.Channels;
 using CdmaSweep.Physics.Dynamics;
 
 namespace CdmaSweep.Methods;
@@ -19,8 +20,9 @@ internal static class PhysicsTerms
         [Detectors.Lmmse.Word] = _ => Detector.Lmmse,
     };
 
-    public static Model ModelOf(Point point) =>
-        new(point.Parameters.Alpha, point.Parameters.Beta, point.Parameters.BetaS);
+    public static Model ModelOf(Point point) => ModelAt(point.Parameters);
+
+    public static double DefaultTargetAt(Parameters at) => Target.Overlap(ModelAt(at));
 
     public static Detector DetectorOf(Point point) => Makers[point.Parameters.Detector.Word](point);
 
@@ -63,4 +65,7 @@ internal static class PhysicsTerms
 
     public static OrderParameters Finite(OrderParameters state) =>
         state.IsFinite ? state : throw new ArithmeticException($"The run left the finite numbers, at {state}.");
+
+    private static Model ModelAt(Parameters at) =>
+        new(at.Alpha, at.Beta, at.BetaS) { Powers = Powers.Of(at.GroupsInDecibels) };
 }

@@ -1,5 +1,6 @@
 using CdmaSweep.Contracts;
 using CdmaSweep.Contracts.Sweeps;
+using CdmaSweep.Physics;
 using CdmaSweep.Physics.Gibbs;
 
 namespace CdmaSweep.Methods;
@@ -19,6 +20,8 @@ internal class Realisation(Point point, Sampler sampler, RunContext context) : I
             Math.Max(FewestUpdatesPerSlice, NumbersPerSlice / (OverheadInNumbers + point.Users + point.Chips))
         );
 
+    protected virtual double[] Decisions => sampler.Decisions;
+
     public virtual bool Advance()
     {
         sampler.Advance(Slice);
@@ -30,7 +33,9 @@ internal class Realisation(Point point, Sampler sampler, RunContext context) : I
     public virtual RunResult Finish()
     {
         var result = Measured.ResultOf(point, sampler.State.MeasurementsAt(context.Times), context.IsExtendable);
-        result.DecoderErrorRate = sampler.DecoderErrorRate;
+        double[] decisions = Decisions;
+        result.DecoderErrorRate = Quality.Of(decisions).BitErrorRate;
+        result.GroupErrorRates.Add(PhysicsTerms.ModelOf(point).Powers.ErrorRatesOf(decisions));
         return result;
     }
 

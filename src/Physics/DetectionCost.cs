@@ -1,3 +1,4 @@
+using CdmaSweep.Physics.Channels;
 using CdmaSweep.Physics.Channels.Kernels;
 using CdmaSweep.Physics.Gibbs;
 using CdmaSweep.Physics.Soft;
@@ -15,6 +16,11 @@ internal static class DetectionCost
     private const double SoftUpdateChipsPerNs = 15;
     private const double ParallelUpdateNs = 8;
     private const double ParallelStepNs = 40;
+
+    // Timed on Gaussian codes from N = 64 to 2000. Drawing them takes as long as so many sweeps.
+    private const double PlainUpdateNs = 20;
+    private const double PlainChipsPerNs = 4;
+    private const double PlainSetUpSweeps = 40;
 
     // Typical of α = 0.5 to 2, at 5 to 15 dB.
     public const double SweepsUntilSoftRests = 60;
@@ -51,6 +57,27 @@ internal static class DetectionCost
         double sampled = detector is GibbsDetector ? until : 0;
         return 1e-9 * nanoseconds + SimulationCost.Seconds(users, chips, sampled, times.Length, pullsToEnergy);
     }
+
+    /// <summary>By the plain engine, which reads one code of doubles for each field and each change.</summary>
+    public static double PlainSeconds(Detector detector, int users, int chips, double[] times, bool pullsToEnergy)
+    {
+        double until = times[^1];
+        double sweeps = detector switch
+        {
+            GibbsDetector => until,
+            SoftDetector { Parallel: >= ParallelCancellation.LeastShareForProducts } soft => 2 * until / soft.Parallel,
+            SoftDetector soft => 2 * Math.Min(until, (soft.Cooling?.Duration ?? 0) + SweepsUntilSoftRests),
+            AmpDetector => 2 * until,
+            LinearDetector { Filter: not LinearFilter.Matched } => ProductsOfLinearSolution / 3,
+            _ => 1,
+        };
+        double codesRead = users * (PlainSetUpSweeps + sweeps) + (pullsToEnergy ? 4 * EnergyPull.Exchanges(users) : 0);
+        return 1e-9 * (codesRead + 2 * times.Length) * (PlainUpdateNs + chips / PlainChipsPerNs);
+    }
+
+    /// <summary>The codes, and those of the last realisation until they are collected.</summary>
+    public static long PlainMemoryBytes(int users, int chips, int outputs) =>
+        2L * sizeof(double) * users * chips + MemoryBytes(Detector.Amp, users, chips, outputs);
 
     /// <summary>The least that will do. It never falls as N or p grows.</summary>
     public static long MemoryBytes(Detector detector, int users, int chips, int outputs)

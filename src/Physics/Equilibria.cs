@@ -17,7 +17,7 @@ public sealed class Equilibria
     public IReadOnlyList<Equilibrium> All { get; }
 
     /// <summary>The state that divides the basins, or null where there is only one.</summary>
-    public Equilibrium? Unstable => All.Count == 3 ? All[1] : null;
+    public Equilibrium? Unstable => All.Count > 1 ? All[^2] : null;
 
     /// <summary>Solves the equilibrium equations. β = β_s = ∞ is the noiseless limit of MPM decoding.</summary>
     /// <exception cref="ArithmeticException">They did not converge, as can happen right at a spinodal.</exception>
@@ -32,6 +32,8 @@ public sealed class Equilibria
         return Remembered.GetOrAdd(model, solution).Value;
     }
 
+    internal static bool AreKnownFor(Model model) => model.Powers.AreEqual || model.Beta == model.BetaS;
+
     /// <summary>The basin on whose side of the unstable state an overlap lies.</summary>
     internal Basin SideOf(double m) =>
         Unstable is null ? Basin.Unique
@@ -44,11 +46,17 @@ public sealed class Equilibria
 
     private static List<Equilibrium> Solve(Model model, bool withUnstable)
     {
+        if (!AreKnownFor(model))
+            throw new ArithmeticException("At unequal powers only the equilibria of MPM decoding are known.");
         var found =
-            model.Beta == model.BetaS ? ScalarEquations.Mpm(model.Channel)
+            !model.Powers.AreEqual ? GroupEquations.Mpm(model.Channel)
+            : model.Beta == model.BetaS ? ScalarEquations.Mpm(model.Channel)
             : double.IsPositiveInfinity(model.Beta) ? ScalarEquations.Map(model.Channel)
             : FixedPointIteration.Solve(model, withUnstable);
         var all = found.ToList();
-        return [.. all.Select((solution, index) => solution with { IsStable = index == 0 || index == all.Count - 1 })];
+        return
+        [
+            .. all.Select((solution, index) => solution with { IsStable = index % 2 == 0 || index == all.Count - 1 }),
+        ];
     }
 }

@@ -14,7 +14,7 @@ internal static class Estimators
     /// Prepares a run, or takes it up from <paramref name="saved"/>. Null if the start is out of reach.
     /// </summary>
     public static Estimator? Begin(
-        Disorder disorder,
+        IDisorder disorder,
         Detector detector,
         RunSetting setting,
         byte[]? saved,
@@ -24,7 +24,7 @@ internal static class Estimators
         // AMP has no β, and sets out from the spins of the MPM sampler.
         var model = setting.Model;
         if (detector is AmpDetector)
-            setting = setting with { Model = new Model(model.Alpha, model.BetaS, model.BetaS) };
+            setting = setting with { Model = model.AtMpm };
 
         double[] estimate = new double[disorder.Key.Users];
         if (saved is null && detector is not LinearDetector && setting.Start is not ConventionalStart)

@@ -11,6 +11,13 @@ public readonly record struct Measurement(double Time, OrderParameters State, do
 
     internal OtherErrors OtherErrors { get; init; }
 
+    /// <summary>By a closed form, for each of several groups of powers.</summary>
+    internal double[]? GroupErrorRates
+    {
+        get;
+        init => field = value is [] ? null : value;
+    }
+
     /// <summary>One parallel step later. With it, an oscillation shows whichever steps are asked for.</summary>
     internal Quality? Next { get; init; }
 }

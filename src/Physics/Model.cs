@@ -26,7 +26,12 @@ public sealed record Model
     public double BetaS { get; }
 
     /// <summary>The part of the model that is the same for every detector.</summary>
-    internal Channel Channel => new(Alpha, BetaS);
+    internal Channel Channel => new(Alpha, BetaS) { Powers = Powers };
+
+    internal Powers Powers { get; init; } = Powers.Equal;
+
+    /// <summary>The same channel at β = β_s.</summary>
+    internal Model AtMpm => new(Alpha, BetaS, BetaS) { Powers = Powers };
 
     private static ArgumentOutOfRangeException Invalid(string name, double value, string allowed) =>
         new(name, value, $"{name} must be {allowed}.");

@@ -11,9 +11,9 @@ internal static class Target
     private const int Decimals = 8;
 
     /// <summary>The overlap to reach, from the channel's best MPM equilibrium. It does not depend on β.</summary>
-    public static double Overlap(double alpha, double betaS)
+    public static double Overlap(Model model)
     {
-        double best = Equilibria.Of(new Model(alpha, beta: betaS, betaS)).All[^1].M;
+        double best = Equilibria.Of(model.AtMpm).All[^1].M;
         return Math.Round(1 - ExcessFactor * (1 - best) - Allowance, Decimals);
     }
 }

@@ -36,14 +36,15 @@ internal interface ILineSearch
 }
 
 /// <summary>
-/// The state of a sweep's refinement, as a function of the results so far and of nothing else. The coordinator
-/// asks it what to compute next and the analysis asks it for the crossings, so no order of arrival can matter.
+/// The runs that a sweep adds to its grid, as a function of the results so far and of nothing else. The coordinator
+/// asks it what to compute next and the analysis asks it what to show, so no order of arrival can matter.
 /// </summary>
 internal sealed class Survey
 {
     private readonly Func<Run, Outcome> outcomeOf;
     private readonly HashSet<Run> probes = [];
     private readonly Dictionary<Part, List<Crossing>> crossingsByPart = [];
+    private readonly OrderedDictionary<Point, List<Run>> blocksByPoint = [];
 
     /// <param name="sweep">The sweep.</param>
     /// <param name="outcomeOf">A run's outcome, or the default if it is not done.</param>
@@ -62,6 +63,12 @@ internal sealed class Survey
             ];
         }
 
+        var counted = sweep.Definition.Counting is null
+            ? []
+            : sweep.Points.Where(point => point.Method.HasRealisations);
+        foreach (var point in counted)
+            blocksByPoint.Add(point, ErrorCount.BlocksAt(sweep, point, outcomeOf));
+
         // Parts may overlap.
         Crossings = [.. sweep.Parts.SelectMany(CrossingsOf).Distinct()];
     }
@@ -73,8 +80,10 @@ internal sealed class Survey
     /// <summary>The runs beyond the grid that refinement has called for so far, done or not.</summary>
     public IEnumerable<Run> Probes => probes;
 
-    /// <summary>The grid's runs, and then the probes.</summary>
-    public IEnumerable<Run> AllRuns => Sweep.Runs.Concat(Probes);
+    /// <summary>The probes, and the blocks that counting errors has called for so far.</summary>
+    public IEnumerable<Run> Added => Probes.Concat(blocksByPoint.Values.SelectMany(blocks => blocks));
+
+    public IEnumerable<Run> AllRuns => Sweep.Runs.Concat(Added);
 
     /// <summary>The probes of a lane, supposing one crossing on each line.</summary>
     public static double ExpectedRuns(Sweep sweep, Lane lane) =>
@@ -82,6 +91,8 @@ internal sealed class Survey
             .PartsOf(lane.Method)
             .SelectMany(part => LinesOf(part, lane))
             .Sum(line => SearchOf(lane).ExpectedRuns(line, sweep.Definition.Refine));
+
+    public IReadOnlyList<Run> BlocksAt(Point point) => blocksByPoint.GetValueOrDefault(point) ?? [];
 
     public List<Crossing> CrossingsOf(Part part) => crossingsByPart[part];
 

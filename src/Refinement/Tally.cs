@@ -27,15 +27,15 @@ internal readonly record struct Tally(int Good, int Poor, int Unique, int Unreso
     public static Tally Of(IEnumerable<BasinLabel> basins) =>
         basins.Aggregate(default(Tally), (tally, basin) => tally.With(basin));
 
-    public Tally With(BasinLabel basin) =>
+    public Tally With(BasinLabel basin, int runs = 1) =>
         basin switch
         {
-            BasinLabel.Good => this with { Good = Good + 1 },
-            BasinLabel.Poor => this with { Poor = Poor + 1 },
-            BasinLabel.Unique => this with { Unique = Unique + 1 },
-            BasinLabel.Unresolved => this with { Unresolved = Unresolved + 1 },
-            BasinLabel.Unreachable => this with { Unreachable = Unreachable + 1 },
-            BasinLabel.Failed => this with { Failed = Failed + 1 },
+            BasinLabel.Good => this with { Good = Good + runs },
+            BasinLabel.Poor => this with { Poor = Poor + runs },
+            BasinLabel.Unique => this with { Unique = Unique + runs },
+            BasinLabel.Unresolved => this with { Unresolved = Unresolved + runs },
+            BasinLabel.Unreachable => this with { Unreachable = Unreachable + runs },
+            BasinLabel.Failed => this with { Failed = Failed + runs },
             BasinLabel.None => this,
             _ => throw new ArgumentOutOfRangeException(nameof(basin)),
         };

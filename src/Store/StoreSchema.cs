@@ -61,7 +61,7 @@ internal static class StoreSchema
         new($"There is no store at {address}. Run the sweep first, or name its store with --out or --store.");
 
     /// <summary>
-    /// Formats 2 and 3 only add fields to messages, so all that changes is the number. It keeps out older programs,
+    /// Formats 2 to 4 only add fields to messages, so all that changes is the number. It keeps out older programs,
     /// which would take an extendable sweep for a plain one, or any detector for the Gibbs sampler.
     /// </summary>
     private static void Migrate(DbConnection connection)

@@ -24,7 +24,7 @@ internal sealed class HeldTask : IDisposable
     {
         this.assignment = assignment;
         this.options = options;
-        context = RunContext.Of(Task);
+        context = RunContext.Of(Task, assignment.Codes);
         runs = [.. Task.Runs.Select(spec => spec.ToRun(options.Catalogue))];
 
         var costs = runs.ConvertAll(run => run.Point.Cost(context));

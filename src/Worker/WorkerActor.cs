@@ -32,6 +32,7 @@ internal sealed class WorkerActor : UntypedActor, IWithTimers, IDisposable
     private readonly Dictionary<ulong, HeldTask> computing = [];
     private readonly List<Report> outbox = [];
     private readonly HashSet<Request.KindOneofCase> awaited = [];
+    private CodeMatrix? codes;
     private bool stopping;
 
     public WorkerActor(ICoordinatorLink link, WorkerOptions options, TaskCompletionSource finished)
@@ -158,6 +159,9 @@ internal sealed class WorkerActor : UntypedActor, IWithTimers, IDisposable
         outbox.RemoveRange(0, request.Reports?.Items.Count ?? 0);
         if (reply.Assignment is { } assignment && !stopping)
         {
+            // The coordinator sends only codes that differ from the last.
+            codes = assignment.Codes ?? codes;
+            assignment.Codes = codes;
             var task = new HeldTask(assignment, options, request.Pull);
             computing[assignment.Task.Lease] = task;
             ready.Add(task);
@@ -205,6 +209,7 @@ internal sealed class WorkerActor : UntypedActor, IWithTimers, IDisposable
         if (!awaited.Add(request.KindCase))
             return;
         request.Worker = info;
+        request.HeldCodes = codes?.Word ?? "";
         SendAsync(request, lifetime.Token).PipeTo(Self);
     }
 

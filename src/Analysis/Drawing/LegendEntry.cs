@@ -17,6 +17,9 @@ internal enum Symbol
     Ring,
     Disc,
     Diamond,
+    Square,
+    Triangle,
+    Bound,
 }
 
 /// <summary>One entry of a legend. A patch of several colours stands for a scale.</summary>

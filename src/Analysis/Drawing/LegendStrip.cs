@@ -72,7 +72,13 @@ internal sealed class LegendStrip
                 DrawPatches(canvas, entry.Colours, box, opacity: 1);
                 DrawPattern(canvas, entry.Symbol, box);
                 break;
-            case Symbol.Cross or Symbol.Ring or Symbol.Disc or Symbol.Diamond:
+            case Symbol.Cross
+            or Symbol.Ring
+            or Symbol.Disc
+            or Symbol.Diamond
+            or Symbol.Square
+            or Symbol.Triangle
+            or Symbol.Bound:
                 DrawMarker(canvas, entry, box);
                 break;
         }

@@ -17,6 +17,7 @@ internal sealed class Panel
     private const float LoneMarkerSize = 5;
     private const float BarWidth = 1.2f;
     private const double BarOpacity = 0.6;
+    private const double BelowAnyLogAxis = 1e-30;
 
     // Fewer points than this hardly make a curve, so each is marked. A level line is just a rule.
     private const int FewestUnmarked = 4;
@@ -67,6 +68,9 @@ internal sealed class Panel
             Symbol.Ring => MarkerShape.OpenCircle,
             Symbol.Diamond => MarkerShape.FilledDiamond,
             Symbol.Disc => MarkerShape.FilledCircle,
+            Symbol.Square => MarkerShape.FilledSquare,
+            Symbol.Triangle => MarkerShape.FilledTriangleUp,
+            Symbol.Bound => MarkerShape.OpenTriangleDown,
             _ => throw new ArgumentOutOfRangeException(nameof(symbol), symbol, "This symbol is not a marker."),
         };
 
@@ -195,6 +199,13 @@ internal sealed class Panel
     /// <summary>Shows these positions, instead of all that is drawn.</summary>
     public void Frame(AxisLimits positions) => limits = positions;
 
+    /// <summary>Pale lines at the labelled ticks, for reading values off.</summary>
+    public void ShowGrid()
+    {
+        Plot.ShowGrid();
+        Plot.Grid.MajorLineColor = Ink.Unreachable.WithAlpha(0.6);
+    }
+
     public void Finish()
     {
         Plot.Axes.AutoScale();
@@ -232,7 +243,7 @@ internal sealed class Panel
             if (at.XRange is var (left, right))
                 Bar(at with { X = left }, at with { X = right });
             if (at.YRange is var (bottom, top))
-                Bar(at with { Y = bottom }, at with { Y = top });
+                Bar(at with { Y = Y.IsLog ? Math.Max(bottom, BelowAnyLogAxis) : bottom }, at with { Y = top });
         }
 
         foreach (var alike in placed.GroupBy(at => at.IsTrusted))

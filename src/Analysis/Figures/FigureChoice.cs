@@ -31,8 +31,15 @@ internal static class FigureChoice
         var sweep = results.Sweep;
         bool isAlone = sweep.Parts.Count == 1;
         IEnumerable<Figure?> Own(PartResults part) => OfPart(part, isAlone).Concat(TwoTime(part));
+        var comparison = new Lazy<Comparison>(() => new Comparison(results));
+        var grid = sweep.Parts[0].Grid;
+        var curves = grid[Axes.Alpha].Count > 1 || grid[Axes.BetaS].Count > 1 ? comparison.Value.Curves() : [];
+        bool areCurvesFirst = sweep.Definition.Counting is not null || grid[Axes.Codes].Contains(ChannelWords.Gaussian);
+        IEnumerable<Figure?> WithCurves(IEnumerable<Figure?> others) =>
+            areCurvesFirst ? curves.Concat(others) : others.Concat(curves);
+
         if (!sweep.NamesDetectors)
-            return Own(results.Parts.Single());
+            return WithCurves(Own(results.Parts.Single()));
 
         var own =
             from part in results.Parts
@@ -43,7 +50,7 @@ internal static class FigureChoice
                 Name = isAlone ? figure.Name : $"{kind.Word.Replace('_', '-')}-{figure.Name}",
                 Title = $"{figure.Title}: {kind.Label}",
             };
-        return new Comparison(results).Figures().Concat(own);
+        return WithCurves(comparison.Value.Figures()).Concat(own);
     }
 
     /// <summary>What answers the question comes first. One detector among several gets little else.</summary>

@@ -1,7 +1,6 @@
 using CdmaSweep.Analysis.Drawing;
 using CdmaSweep.Analysis.Results;
 using CdmaSweep.Contracts;
-using CdmaSweep.Physics;
 
 namespace CdmaSweep.Analysis.Figures;
 
@@ -84,25 +83,14 @@ internal static class FinalOverlapFigure
         ];
     }
 
-    /// <summary>The lowest and the highest state, each broken where it jumps at a spinodal.</summary>
     private static void DrawEquilibria(Panel panel, ParameterSlice slice, ParameterSlice line, Pen pen)
     {
-        List<(AxisValue X, IReadOnlyList<Equilibrium> All)> states =
-        [
-            .. from held in line.Steps(line.X, Steps)
+        var steps =
+            from held in line.Steps(line.X, Steps)
             let x = slice.Shown(line.X, held)
             where double.IsFinite(panel.X.Position(x))
-            let all = Statics.EquilibriaAt(line.ParametersAt(held))
-            where all.Count > 0
-            select (x, all),
-        ];
-        while (states is [var first, ..])
-        {
-            var stretch = states.TakeWhile(at => at.All.Count == first.All.Count).ToList();
-            var stable = Enumerable.Range(0, first.All.Count).Where(index => first.All[index].IsStable);
-            foreach (int branch in stretch.Count > 1 ? stable : [])
-                panel.Line(stretch.Select(at => new Datum(at.X, at.All[branch].M)), pen);
-            states.RemoveRange(0, stretch.Count);
-        }
+            select (x, line.ParametersAt(held));
+        foreach (var branch in Branches.Along(steps, state => state.M))
+            panel.Line(branch, pen);
     }
 }

@@ -137,7 +137,7 @@ internal sealed record ParameterSlice(Part Part, Parameters Held, StartSpec Star
     public string Describe(Axis axis, AxisValue held) =>
         axis == Axes.Beta
             ? Phrases.Decoder(held)
-            : Part.Units.On(axis, Phrases.Value(axis, Part.Units.Typed(axis, held)));
+            : axis.Phrase?.Invoke(held) ?? Part.Units.On(axis, Phrases.Value(axis, Part.Units.Typed(axis, held)));
 
     public string DescribeHeld()
     {

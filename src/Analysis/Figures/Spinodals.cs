@@ -28,7 +28,9 @@ internal sealed class Spinodals
     public Spinodals(ParameterSlice slice, Axis y)
     {
         this.slice = slice;
-        across = Statics.DependOn(slice.X) && !slice.Part.Detector.IsTimeless ? slice.Steps(slice.X, 1) : [];
+        bool hasTheory = slice.Held.HasEqualPowers && y != Axes.Powers && !slice.Held.HasFileCodes;
+        across =
+            hasTheory && Statics.DependOn(slice.X) && !slice.Part.Detector.IsTimeless ? slice.Steps(slice.X, 1) : [];
         if (across is [])
             return;
 

@@ -5,42 +5,89 @@ using MathNet.Numerics.Distributions;
 
 namespace CdmaSweep.Analysis.Results;
 
-/// <summary>The decoder's errors at one point, counted over its realisations.</summary>
-/// <param name="Count">A tie counts as half.</param>
-/// <param name="Bits">N times the realisations.</param>
-/// <param name="Interval">A 95% interval for the error rate. Null for errors in a single realisation.</param>
-internal sealed record BitErrors(double Count, long Bits, (double Low, double High)? Interval)
+/// <summary>
+/// The decoder's errors among some users, over a point's realisations. Errors come in bursts, so the realisations are
+/// the independent samples, and the bits are not.
+/// </summary>
+internal sealed class BitErrors(int users)
 {
+    // About what a trapped realisation spoils.
+    private const double ShareOfBurst = 0.2;
+
     // So that a simulated row does not depend on the processor.
-    private const int QuantileDigits = 6;
+    private const int Digits = 6;
 
     // From here on Student's distribution is the normal one, to a quarter of a per cent.
     private const int ManyRealisations = 500;
 
-    private static readonly ConcurrentDictionary<int, double> Quantiles = [];
+    private static readonly ConcurrentDictionary<long, double> Quantiles = [];
+
+    // Of each realisation's count of errors.
+    private double squares;
+    private double cubes;
+
+    /// <summary>A tie counts as half.</summary>
+    public double Count { get; private set; }
+
+    public long Realisations { get; private set; }
+
+    /// <summary>The realisations that had an error.</summary>
+    public long Erring { get; private set; }
+
+    public long Bits => users * Realisations;
+
+    /// <summary>A 95% interval for the error rate. Null for errors in a single realisation.</summary>
+    public (double Low, double High)? Interval =>
+        Erring == 0 ? (0, BoundWithoutErrors)
+        : Realisations > 1 ? GammaInterval
+        : null;
+
+    private double Burst => Math.Max(1, ShareOfBurst * users);
+
+    /// <summary>The share of realisations that may yet err, at 95%, if each of those is trapped.</summary>
+    private double BoundWithoutErrors => ((1 - Math.Pow(0.05, 1.0 / Realisations)) * Burst / users).ToDigits(Digits);
 
     /// <summary>
-    /// Errors come in bursts, so the interval is Wilson's for as many independent bits as would scatter as much as the
-    /// realisations do (Korn and Graubard). With no error there is no scatter to go by, and every bit counts.
+    /// The total is taken to be gamma distributed, with the scatter that the realisations show. The upper end allows for
+    /// one more erring realisation than was seen (after Fay and Feuer). That has the size that the skewness points to,
+    /// and while few have erred it may be a trapped one.
     /// </summary>
-    public static BitErrors Of(double count, int users, int realisations, Mean rate)
+    private (double, double) GammaInterval
     {
-        long bits = (long)users * realisations;
-        if (count == 0)
-            return new BitErrors(0, bits, new Proportion(0, bits).Interval);
-        if (rate.Error is not { } error)
-            return new BitErrors(count, bits, null);
-
-        double share = count / bits;
-        double widened = error * QuantileFor(realisations) / Proportion.Z;
-        double independent = error > 0 ? Math.Clamp(share * (1 - share) / (widened * widened), 1, bits) : bits;
-        return new BitErrors(count, bits, new Proportion(share * independent, independent).Interval);
+        get
+        {
+            double mean = Count / Realisations;
+            double second = squares - Count * mean;
+            double third = cubes - 3 * mean * squares + 2 * Count * mean * mean;
+            double ofIndependentBits = Count * (1 - Count / Bits);
+            double variance = Math.Max(second * Realisations / (Realisations - 1), ofIndependentBits);
+            double unseen = Math.Max(second > 0 ? third / second : 0, Burst / (Erring + 1));
+            double low = GammaQuantile(Count, variance, -Deviations);
+            double high = GammaQuantile(Count + unseen, variance + unseen * unseen, Deviations);
+            return (Math.Max(0, low / Bits), Math.Min(1, high / Bits));
+        }
     }
 
-    private static double QuantileFor(int realisations) =>
-        realisations > ManyRealisations
+    private double Deviations =>
+        Realisations > ManyRealisations
             ? Proportion.Z
-            : Quantiles.GetOrAdd(realisations - 1, freedom =>
-                StudentT.InvCDF(0, 1, freedom, 0.975).ToDigits(QuantileDigits)
-            );
+            : Quantiles.GetOrAdd(Realisations - 1, freedom => StudentT.InvCDF(0, 1, freedom, 0.975).ToDigits(Digits));
+
+    public void Add(int halfErrors, int realisations = 1)
+    {
+        double errors = halfErrors / 2.0;
+        Realisations += realisations;
+        Erring += halfErrors > 0 ? realisations : 0;
+        Count += realisations * errors;
+        squares += realisations * errors * errors;
+        cubes += realisations * errors * errors * errors;
+    }
+
+    /// <summary>The cube root of a gamma variable is nearly normal (Wilson and Hilferty).</summary>
+    private static double GammaQuantile(double mean, double variance, double deviations)
+    {
+        double scatter = Math.Sqrt(variance) / (3 * mean);
+        double root = 1 - scatter * scatter + deviations * scatter;
+        return mean * root * root * root;
+    }
 }

@@ -2,7 +2,7 @@ using CdmaSweep.Refinement;
 
 namespace CdmaSweep.Analysis.Results;
 
-/// <summary>How much of a sweep has results, counting the runs that refinement has asked for so far.</summary>
+/// <summary>How much of a sweep has results, counting the runs that have been added to its grid so far.</summary>
 internal sealed record Completeness(long Runs, long Done, long Failed, long Refinement)
 {
     public bool IsComplete => Done == Runs;
@@ -11,6 +11,11 @@ internal sealed record Completeness(long Runs, long Done, long Failed, long Refi
     {
         var tally = Tally.Of(results.Survey.AllRuns.Select(results.BasinOf));
         long probes = results.Survey.Probes.Count();
-        return new Completeness(results.Sweep.RunCount + probes, tally.Total, tally.Failed, probes);
+        return new Completeness(
+            results.Sweep.RunCount + results.Survey.Added.Count(),
+            tally.Total,
+            tally.Failed,
+            probes
+        );
     }
 }

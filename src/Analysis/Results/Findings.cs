@@ -11,6 +11,7 @@ internal sealed class Findings
     private readonly ResultSet results;
     private readonly List<Speaker> speakers = [];
     private readonly Shortfalls shortfalls;
+    private readonly CountedErrors counted;
     private readonly Lane? approximate;
     private (double Least, double Greatest) targets = (double.PositiveInfinity, double.NegativeInfinity);
     private Proportion disagreeing;
@@ -22,6 +23,7 @@ internal sealed class Findings
     {
         this.results = results;
         shortfalls = new Shortfalls(Sweep);
+        counted = new CountedErrors(Sweep.Definition.Counting);
         approximate = Sweep.Lanes.FirstOrDefault(lane => lane.Method.Caveat is not null);
 
         // Several detectors are ranked against each other, whichever method speaks for each.
@@ -52,6 +54,7 @@ internal sealed class Findings
                 heard[0].Settings.Describe(),
                 Phrases.Meaning(Sweep, targets.Least, targets.Greatest),
                 lax > 0 ? $"At {lax:N0} of the found points that still lets {Phrases.LaxLimit} be wrong." : null,
+                counted.Sentence,
                 Caveats(),
                 .. shortfalls.Sentences,
             ];
@@ -67,6 +70,7 @@ internal sealed class Findings
             return;
         var point = summary.Point;
         shortfalls.Add(summary);
+        counted.Add(summary);
         if (point.Method == approximate?.Method)
         {
             untrusted = untrusted.With(!summary.IsTrusted);

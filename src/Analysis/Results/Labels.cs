@@ -62,5 +62,18 @@ internal static class Labels
         edge == Edge.Basin ? side.Word() : (side == BasinLabel.Good ? Verdict.Found : Verdict.Trapped).Word();
 
     /// <summary>The name of each of so many equilibria, by rising overlap.</summary>
-    public static string[] Branches(int count) => count == 1 ? ["unique"] : ["poor", "unstable", "good"];
+    public static string[] Branches(int count) =>
+        count == 1
+            ? ["unique"]
+            :
+            [
+                .. Enumerable
+                    .Range(0, count)
+                    .Select(index =>
+                        index == 0 ? "poor"
+                        : index == count - 1 ? "good"
+                        : index % 2 == 0 ? "middle"
+                        : "unstable"
+                    ),
+            ];
 }

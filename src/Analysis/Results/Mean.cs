@@ -1,3 +1,5 @@
+using CdmaSweep.Contracts;
+
 namespace CdmaSweep.Analysis.Results;
 
 /// <summary>
@@ -37,4 +39,19 @@ internal struct Mean
         mean += change / count;
         squares += change * (sample - mean);
     }
+
+    /// <summary>Adds so many samples at once, given their mean and squared deviations (Chan, Golub and LeVeque).</summary>
+    public void Add(int samples, double theirMean, double theirSquares)
+    {
+        if (samples == 0 || double.IsNaN(theirMean))
+            return;
+        double change = theirMean - mean;
+        double share = (double)samples / (count + samples);
+        squares += theirSquares + change * change * count * share;
+        mean += change * share;
+        count += samples;
+    }
+
+    public void Add(int samples, Moments moments, int place) =>
+        Add(samples, moments.Means[place], moments.Squares[place]);
 }

@@ -37,8 +37,16 @@ internal sealed class MeanTrajectory(ResultLayout layout, double[] times)
         }
 
         for (int time = 0; time < reached; time++)
-            energies[time]
-                .Add(layout.Read(result, time, Quantity.E)!.Value - layout.Read(result, time, Quantity.F)!.Value);
+            energies[time].Add(layout.EnergyAt(result, time));
+    }
+
+    /// <summary>Adds a block, of which so many realisations ran, after at least one whole realisation.</summary>
+    public void Add(BlockSums block, int ran)
+    {
+        for (int i = 0; i < means.Length; i++)
+            means[i].Add(ran, block.Values, i);
+        for (int time = 0; time < energies.Length; time++)
+            energies[time].Add(ran, block.Energies, time);
     }
 
     public double TimeAt(int index) => times[index];

@@ -1,5 +1,6 @@
 using CdmaSweep.Contracts;
 using CdmaSweep.Contracts.Sweeps;
+using CdmaSweep.Refinement;
 
 namespace CdmaSweep.Analysis.Results;
 
@@ -13,12 +14,14 @@ internal sealed class PointSum
 
     // How many runs first reached the target at each output time.
     private readonly int[] arrivals;
+
+    // Of all users, and then of each group. None if the method has no decoder.
+    private readonly DecoderSum[] decoders;
     private RunResult? last;
     private Score score;
     private Mean finalM;
     private Mean lastM;
-    private Mean errorRate;
-    private double bitErrors;
+    private Mean misfit;
 
     private PointSum(Outline sweep, Point point)
     {
@@ -28,6 +31,9 @@ internal sealed class PointSum
         Layout = point.Layout;
         trajectory = new MeanTrajectory(Layout, times);
         arrivals = new int[times.Length];
+        decoders = Layout.HasErrorRate
+            ? [.. point.UsersByGroup.Select((users, place) => new DecoderSum(point, place, users))]
+            : [];
     }
 
     private ResultLayout Layout { get; }
@@ -41,7 +47,13 @@ internal sealed class PointSum
     {
         var sum = new PointSum(sweep, point);
         foreach (var result in results)
-            sum.Add(result);
+        {
+            if (result.Block is { } block)
+                sum.Add(block);
+            else
+                sum.Add(result);
+        }
+
         return (sum.Summary(), sum.trajectory);
     }
 
@@ -54,24 +66,31 @@ internal sealed class PointSum
         last = result;
         trajectory.Add(result);
         finalM.Add(result.FinalM);
-        if (Layout.HasErrorRate)
-        {
-            errorRate.Add(result.DecoderErrorRate);
-            bitErrors += Math.Round(2 * result.DecoderErrorRate * point.Users) / 2;
-        }
-
-        // A theory that stops short stays where it stopped.
-        int rows = Layout.TimesIn(result);
-        double OverlapAt(int time) => time < rows ? Layout.Read(result, time, Quantity.M)!.Value : result.FinalM;
-        lastM.Add(OverlapAt(times.Length - 1));
-        bool isParallel = result.HasNextM;
-        double JudgedAt(int time) =>
-            Math.Min(OverlapAt(time), isParallel ? Layout.Read(result, time, Quantity.NextM) ?? 1 : 1);
-        int arrival = 0;
-        while (arrival < times.Length && !Outcome.Reaches(JudgedAt(arrival), target))
-            arrival++;
-        if (arrival < times.Length)
+        lastM.Add(Layout.OverlapAt(result, times.Length - 1));
+        if (Layout.ArrivalOf(result, target, times.Length) is { } arrival)
             arrivals[arrival]++;
+        if (result.HasReceivedPower)
+            misfit.Add(Layout.EnergyAt(result, times.Length - 1) + result.ReceivedPower);
+        foreach (var decoder in decoders)
+            decoder.Add(result);
+    }
+
+    private void Add(BlockSums block)
+    {
+        var tally = block
+            .Basins.Index()
+            .Aggregate(score.Tally, (sum, basin) => sum.With((BasinLabel)basin.Index, basin.Item));
+        int ran = tally.Ran - score.Tally.Ran;
+        score = new Score(tally, new Proportion(score.Found.Count + block.Found, tally.Ran));
+        trajectory.Add(block, ran);
+        lastM = trajectory.MeanAt(times.Length - 1, Quantity.M);
+        finalM = lastM;
+        for (int time = 0; time < times.Length; time++)
+            arrivals[time] += block.Arrivals[time];
+        if (block.Misfit is not null)
+            misfit.Add(ran, block.Misfit, 0);
+        foreach (var decoder in decoders)
+            decoder.Add(block);
     }
 
     private PointSummary Summary()
@@ -87,15 +106,14 @@ internal sealed class PointSum
             LastM = lastM.WithError(last.Sampled?.FinalMError),
             LastTime = trajectory.LastTime,
             StopsShort = !trajectory.ReachesLastTime,
-            ErrorRate = errorRate.WithError(Layout.IsClosedForm ? 0 : last.Sampled?.DecoderError),
+            ErrorRate = decoders.FirstOrDefault()?.ErrorRate ?? default,
             LastErrorRate = trajectory.ReachesLastTime
                 ? trajectory.MeanAt(times.Length - 1, Quantity.Ber).Value
                 : (1 - lastM.Value) / 2,
             NextM = trajectory.ReachesLastTime ? trajectory.MeanAt(times.Length - 1, Quantity.NextM) : default,
-            Errors =
-                Layout.HasErrorRate && point.Method.HasUsers
-                    ? BitErrors.Of(bitErrors, point.Users, score.Tally.Ran, errorRate)
-                    : null,
+            Errors = decoders.FirstOrDefault()?.Errors,
+            Groups = decoders.Length > 1 ? decoders[1..] : [],
+            Misfit = misfit,
             UntrustedFrom = Labels.UntrustedFrom(last, trajectory),
             Settling = Labels.Settling(point, last, trajectory),
         };

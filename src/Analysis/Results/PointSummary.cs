@@ -49,6 +49,12 @@ internal sealed record PointSummary(Point Point, double Target, Score Score)
 
     public BitErrors? Errors { get; init; }
 
+    /// <summary>The same for each group, if the powers are unequal.</summary>
+    public IReadOnlyList<DecoderSum> Groups { get; init; } = [];
+
+    /// <summary>|y − ηm|²/2N² at the last time, of a simulation with Gaussian codes.</summary>
+    public Mean Misfit { get; init; }
+
     /// <summary>When a theory's entropy or replicon turned negative, if that was by the last output time.</summary>
     public double? UntrustedFrom { get; init; }
 

@@ -87,9 +87,11 @@ internal sealed class ResultSet : IDisposable
 
     public BasinLabel BasinOf(Run run) => OutcomeOf(run).Basin;
 
-    /// <summary>Quicker than a summary, since it reads no result.</summary>
+    /// <summary>Quicker than a summary, since it reads no result unless there are blocks.</summary>
     public Score ScoreOf(Point point)
     {
+        if (BlocksAt(point).Count > 0)
+            return SummaryOf(point).Score;
         double target = Sweep.TargetAt(point.Parameters);
         return Sweep
             .RunsAt(point)
@@ -108,6 +110,7 @@ internal sealed class ResultSet : IDisposable
             : throw new EndOfStreamException("The scratch file was cut short.");
     }
 
+    /// <summary>The runs that are kept whole, without the blocks.</summary>
     public IEnumerable<(Run Run, RunResult Result)> At(Point point)
     {
         foreach (var run in Sweep.RunsAt(point))
@@ -142,5 +145,7 @@ internal sealed class ResultSet : IDisposable
     public void Dispose() => scratch.Dispose();
 
     private (PointSummary Summary, MeanTrajectory Trajectory) AddUp(Point point) =>
-        PointSum.Of(Sweep, point, At(point).Select(run => run.Result));
+        PointSum.Of(Sweep, point, Sweep.RunsAt(point).Concat(BlocksAt(point)).Select(Find).OfType<RunResult>());
+
+    private IReadOnlyList<Run> BlocksAt(Point point) => Sweep.Definition.Counting is null ? [] : Survey.BlocksAt(point);
 }

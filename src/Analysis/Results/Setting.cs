@@ -18,13 +18,15 @@ internal readonly record struct Setting(Coordinates Values)
     }
 
     /// <summary>Such as "AMP", or "Gibbs, β = 7, parallel = 0.25".</summary>
+    /// <param name="sweep">The channel is named only where this varies it.</param>
     /// <param name="withKind">Whether to name the kind of a detector that has a β.</param>
-    public string Name(bool withKind = true)
+    public string Name(Sweep sweep, bool withKind = true)
     {
-        string further = Values.Describe(
-            axis => axis.IsFurther && (!axis.IsOfDetector || axis == Axes.Parallel),
-            digits: 4
-        );
+        var values = Values;
+        var varied = sweep.Catalogue.GridAxes.Where(axis => axis.IsOfChannel && sweep.Parts[0].Grid[axis].Count > 1);
+        string further =
+            values.Describe(axis => axis.IsFurther && (!axis.IsOfDetectorOrChannel || axis == Axes.Parallel), digits: 4)
+            + string.Concat(varied.Select(axis => $", {axis.Describe(values[axis]!.Value, digits: 4)}"));
         if (!Detector.IsThermal)
             return Detector.Label + further;
 

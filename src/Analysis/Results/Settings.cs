@@ -42,7 +42,7 @@ internal sealed class Settings(Sweep sweep)
             !setting.Detector.IsTimeless && tried.DistinctBy(entry => entry.Key.Start).Count() > 1
                 ? $" from the {start!.Value.Word()} start"
                 : "";
-        string name = setting.Name(withKind: sweep.NamesDetectors) + from;
+        string name = setting.Name(sweep, withKind: sweep.NamesDetectors) + from;
         if (tried.Count == 1)
             return $"The only setting tried is {name}.";
         string unaided = named.Count > 0 && named.Count < records.Count ? " without a head start" : "";

@@ -2,6 +2,7 @@ using System.Collections.Concurrent;
 using CdmaSweep.Contracts;
 using CdmaSweep.Contracts.Sweeps;
 using CdmaSweep.Physics;
+using CdmaSweep.Physics.Channels;
 using Serilog;
 
 namespace CdmaSweep.Analysis.Results;
@@ -11,11 +12,16 @@ internal static class Statics
 {
     private static readonly ConcurrentDictionary<Parameters, bool> Reported = [];
 
-    public static Model ToModel(this Parameters parameters) => new(parameters.Alpha, parameters.Beta, parameters.BetaS);
+    public static Model ToModel(this Parameters parameters) =>
+        new(parameters.Alpha, parameters.Beta, parameters.BetaS) { Powers = Powers.Of(parameters.GroupsInDecibels) };
 
-    /// <summary>Empty if they cannot be found, since one such point must not stop an export.</summary>
+    public static bool AreKnownAt(Parameters at) => !at.HasFileCodes && Equilibria.AreKnownFor(at.ToModel());
+
+    /// <summary>Empty if they have no theory or cannot be found, since one such point must not stop an export.</summary>
     public static IReadOnlyList<Equilibrium> EquilibriaAt(Parameters parameters)
     {
+        if (!AreKnownAt(parameters))
+            return [];
         try
         {
             return Equilibria.Of(parameters.ToModel()).All;
@@ -31,5 +37,5 @@ internal static class Statics
     /// <summary>Whether the equilibria change along an axis.</summary>
     public static bool DependOn(Axis axis) => axis == Axes.Alpha || axis == Axes.Beta || axis == Axes.BetaS;
 
-    public static bool HasTwoBasins(Parameters parameters) => EquilibriaAt(parameters).Count == 3;
+    public static bool HasTwoBasins(Parameters parameters) => EquilibriaAt(parameters).Count > 1;
 }

@@ -39,6 +39,13 @@ internal sealed class KeyColumns<TRow>(Sweep sweep, Func<TRow, Point> pointOf)
     /// <summary>Further axes end a table, so that released columns keep their places.</summary>
     public IEnumerable<Column<TRow>> Trailing => catalogue.Axes.Where(axis => axis.IsFurther).Select(Of);
 
+    /// <summary>Those of <see cref="Trailing"/> that some tables have before other columns.</summary>
+    public IEnumerable<Column<TRow>> OfDetector => catalogue.Axes.Where(axis => axis.IsOfDetector).Select(Of);
+
+    /// <summary>The rest of <see cref="Trailing"/>.</summary>
+    public IEnumerable<Column<TRow>> Newest =>
+        catalogue.Axes.Where(axis => axis.IsFurther && !axis.IsOfDetector).Select(Of);
+
     /// <summary>Those of <see cref="Trailing"/> that are the same for all starts.</summary>
     public IEnumerable<Column<TRow>> TrailingOfGrid => catalogue.GridAxes.Where(axis => axis.IsFurther).Select(Of);
 

@@ -1,4 +1,5 @@
 using CdmaSweep.Analysis.Results;
+using CdmaSweep.Contracts;
 using CdmaSweep.Contracts.Sweeps;
 using CdmaSweep.Physics;
 
@@ -10,18 +11,15 @@ internal sealed record EquilibriumRow(Parameters At, Equilibrium Found, string B
     /// <summary>Whether it has M and an error rate, but no E or F.</summary>
     public bool IsFormal => Found.State is null;
 
-    /// <summary>Parameters that differ only on further axes share their rows.</summary>
-    public static IEnumerable<EquilibriumRow> All(IEnumerable<Parameters> sorted)
-    {
-        Parameters? previous = null;
-        foreach (var parameters in sorted.Select(found => new Parameters(found.Alpha, found.Beta, found.BetaS)))
-        {
-            var equilibria = parameters == previous ? [] : Statics.EquilibriaAt(parameters);
-            foreach (var (found, branch) in equilibria.Zip(Labels.Branches(equilibria.Count)))
-                yield return new EquilibriumRow(parameters, found, branch);
-            previous = parameters;
-        }
-    }
+    /// <summary>Parameters that differ only in their detector or their kind of random codes share their rows.</summary>
+    public static IEnumerable<EquilibriumRow> All(IEnumerable<Parameters> sorted) =>
+        from at in sorted
+            .Where(at => !at.HasFileCodes)
+            .Select(at => new Parameters(at.Alpha, at.Beta, at.BetaS).With(Axes.Powers, at.Powers))
+            .Distinct()
+        let equilibria = Statics.EquilibriaAt(at)
+        from found in equilibria.Zip(Labels.Branches(equilibria.Count))
+        select new EquilibriumRow(at, found.First, found.Second);
 }
 
 /// <summary>equilibria.csv.</summary>
@@ -45,6 +43,7 @@ internal static class EquilibriaTable
             new("formal", row => row.IsFormal),
             new("load", row => units.LoadOf(row.At)),
             new("ebn0_db", row => units.DecibelsOf(row.At)),
+            new(Axes.Powers.Column, row => row.At.Powers.ToString()),
         ];
 
     public static void Write(TextWriter target, IEnumerable<Parameters> sorted, Units units) =>

@@ -25,13 +25,17 @@ internal sealed class ParquetTable(Sweep sweep, Func<Realisation, int> rowsOf)
             .. FixedAxes.Where(axis => axis.IsOfStart).Select(Of),
         ];
 
-    /// <summary>The engineers' units, and the rest of the key.</summary>
+    /// <summary>The engineers' units, and the detector.</summary>
     public IEnumerable<Column> Trailing =>
         [
             PerRun("load", run => sweep.Units.LoadOf(run.Point.Parameters)),
             PerRun("ebn0_db", run => sweep.Units.DecibelsOf(run.Point.Parameters)),
-            .. sweep.Catalogue.Axes.Except(FixedAxes).Select(Of),
+            .. sweep.Catalogue.Axes.Where(axis => axis.IsOfDetector).Select(Of),
         ];
+
+    /// <summary>The rest of the key.</summary>
+    public IEnumerable<Column> Newest =>
+        sweep.Catalogue.Axes.Where(axis => axis.IsFurther && !axis.IsOfDetector).Select(Of);
 
     /// <summary>False for a table of theories, whose column of users is empty.</summary>
     public bool HasUsers { get; init; } = true;

@@ -1,24 +1,28 @@
 using CdmaSweep.Analysis.Results;
 using CdmaSweep.Contracts;
 using CdmaSweep.Contracts.Sweeps;
+using GroupRow = (CdmaSweep.Contracts.Sweeps.Point Point, int Index, CdmaSweep.Analysis.Results.DecoderSum Sum);
 using TimeRow = (CdmaSweep.Analysis.Results.PointSummary Summary, CdmaSweep.Analysis.Results.Moment At);
 
 namespace CdmaSweep.Analysis.Tables;
 
-/// <summary>trajectories.csv and basins.csv, which are written together so that each point is added up once.</summary>
+/// <summary>trajectories.csv, basins.csv and groups.csv, written together so that each point is added up once.</summary>
 internal static class PointTables
 {
     /// <summary>A table without a path is left out.</summary>
-    public static void Write(ResultSet results, string? trajectoriesPath, string? basinsPath)
+    public static void Write(ResultSet results, string? trajectoriesPath, string? basinsPath, string? groupsPath)
     {
         using var trajectories = Open(trajectoriesPath, TrajectoryColumns(results.Sweep));
         using var basins = Open(basinsPath, BasinColumns(results.Sweep));
+        using var groups = Open(groupsPath, GroupColumns(results.Sweep));
         foreach (var (summary, trajectory) in results.SummariseAll())
         {
             foreach (var moment in trajectory.Moments)
                 trajectories?.Add((summary, moment));
             if (summary.Tally.Total > 0)
                 basins?.Add(summary);
+            foreach (var (index, sum) in summary.Groups.Index())
+                groups?.Add((summary.Point, index, sum));
         }
     }
 
@@ -47,8 +51,9 @@ internal static class PointTables
             .. key.OtherUnits,
             Value(Quantity.Ber),
             Error(Quantity.Ber),
-            .. key.Trailing,
+            .. key.OfDetector,
             .. further.SelectMany(quantity => (Column<TimeRow>[])[Value(quantity), Error(quantity)]),
+            .. key.Newest,
         ];
     }
 
@@ -85,6 +90,26 @@ internal static class PointTables
             new("M_until", row => row.LastM.Value),
             new("M_settled", row => row.Settling?.M),
             new("t_last", row => row.LastTime),
+            .. key.Trailing,
+            new("erring_realisations", row => row.Errors?.Erring),
+        ];
+    }
+
+    private static Column<GroupRow>[] GroupColumns(Sweep sweep)
+    {
+        var key = new KeyColumns<GroupRow>(sweep, row => row.Point);
+        return
+        [
+            .. key.Leading,
+            new("group", row => row.Index),
+            new("group_db", row => row.Point.Parameters.GroupsInDecibels[row.Index]),
+            new("ber", row => row.Sum.ErrorRate.Value),
+            new("ber_err", row => row.Sum.ErrorRate.Error),
+            new("bit_errors", row => row.Sum.Errors?.Count),
+            new("bits", row => row.Sum.Errors?.Bits),
+            new("ber_low", row => row.Sum.Errors?.Interval?.Low),
+            new("ber_high", row => row.Sum.Errors?.Interval?.High),
+            .. key.OtherUnits,
             .. key.Trailing,
         ];
     }

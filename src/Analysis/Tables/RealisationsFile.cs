@@ -32,6 +32,7 @@ internal static class RealisationsFile
             Of(Quantity.F),
             .. table.Trailing,
             Values("ber", ErrorRate),
+            .. table.Newest,
         ];
         return table.WriteAsync(target, columns, all, sweep.Context.Times.Length);
     }

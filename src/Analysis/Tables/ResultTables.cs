@@ -12,6 +12,7 @@ internal static class ResultTables
     public const string Boundary = "boundary.csv";
 
     private const string Trajectories = "trajectories.csv";
+    private const string Groups = "groups.csv";
     private const string Realisations = "realisations.parquet";
     private const string TwoTime = "two_time.parquet";
 
@@ -30,7 +31,8 @@ internal static class ResultTables
     {
         string[] realisations = sweep.Methods.Any(method => method.HasRealisations) ? [Realisations] : [];
         string[] twoTime = sweep.Context.Paths.TwoTime ? [TwoTime] : [];
-        return [Trajectories, .. realisations, .. twoTime, Basins, .. Others.Select(table => table.Name)];
+        string[] groups = sweep.HasGroups ? [Groups] : [];
+        return [Trajectories, .. realisations, .. twoTime, Basins, .. groups, .. Others.Select(table => table.Name)];
     }
 
     /// <summary>Writes each of the tables that has a path, side by side.</summary>
@@ -38,9 +40,10 @@ internal static class ResultTables
     public static (Task Summarised, Task Written) Begin(ResultSet results, IReadOnlyDictionary<string, string> paths)
     {
         var (trajectories, basins) = (paths.GetValueOrDefault(Trajectories), paths.GetValueOrDefault(Basins));
-        var summarised = (trajectories ?? basins) is null
+        string? groups = paths.GetValueOrDefault(Groups);
+        var summarised = (trajectories ?? basins ?? groups) is null
             ? Task.CompletedTask
-            : Task.Run(() => PointTables.Write(results, trajectories, basins));
+            : Task.Run(() => PointTables.Write(results, trajectories, basins, groups));
         List<Task> all = [summarised];
         var realisations = results.Sweep.Points.Where(point => point.Method.HasRealisations).SelectMany(results.At);
         if (paths.TryGetValue(Realisations, out string? parquet))

@@ -25,6 +25,7 @@ internal static class TwoTimeFile
             Of("G", at => at.G),
             Of("chi", at => at.Chi),
             .. table.Trailing,
+            .. table.Newest,
         ];
         return table.WriteAsync(target, columns, all, times.Length * times.Length);
     }

@@ -41,6 +41,8 @@ internal sealed class PlanCommand()
         PrintTotals(sweep, estimates, options);
         if (sweep.RefinedAxis is not null)
             Console.WriteLine("The time includes refinement, supposing one crossing on each line of the grid.");
+        if (sweep.Definition.Counting is { } counting)
+            PrintCounting(sweep, counting, estimates, options.Threads);
         if (sweep.LargestBytes > options.Memory)
         {
             Console.WriteLine(
@@ -69,6 +71,18 @@ internal sealed class PlanCommand()
                 Words.Bytes(estimate.Memory),
             ];
         TextTable.Print(["method", "points", "runs", "time on one core", "memory per thread"], estimates.Select(Row));
+    }
+
+    private static void PrintCounting(Sweep sweep, ErrorCounting counting, List<Estimate> estimates, int threads)
+    {
+        double perRealisation = estimates
+            .Where(estimate => estimate.Lane.Method.HasRealisations)
+            .Sum(estimate => estimate.SecondsPerRun * sweep.PointsIn(estimate.Lane));
+        double seconds = perRealisation * (counting.MaxRealisations - sweep.Definition.Realisations) / threads;
+        Console.WriteLine(
+            $"Counting errors adds up to {Words.Duration(seconds)}, "
+                + $"if every point needs all {counting.MaxRealisations:N0} realisations."
+        );
     }
 
     private static double MeanResultBytes(Sweep sweep, Lane lane) =>

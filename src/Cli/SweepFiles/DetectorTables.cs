@@ -16,7 +16,7 @@ internal sealed class DetectorTables(Catalogue catalogue, StartTables starts)
     private int valuesRead;
 
     /// <summary>In the file's order, which figures keep. A block that repeats another is dropped.</summary>
-    public List<DetectorGrid> Read(TableNode root, double leastAlpha)
+    public List<DetectorGrid> Read(TableNode root, SweepDefinition sweep)
     {
         if (root["detector"] is not { } node)
             return [];
@@ -29,7 +29,7 @@ internal sealed class DetectorTables(Catalogue catalogue, StartTables starts)
 
         var methods = starts.MethodsOf(root);
         var tables = blocks.Select(block => block.Table(Name, ["kind", "methods", .. axes.Select(axis => axis.Word)]));
-        return [.. tables.Select(table => ReadBlock(table, methods, leastAlpha)).Distinct()];
+        return [.. tables.Select(table => ReadBlock(table, methods, sweep)).Distinct()];
     }
 
     private static void CheckSchedule(TableNode block)
@@ -41,15 +41,15 @@ internal sealed class DetectorTables(Catalogue catalogue, StartTables starts)
             throw cool.Place.Error("cool needs beta_from, the inverse temperature at which the schedule begins.");
     }
 
-    private DetectorGrid ReadBlock(TableNode block, List<Method> ofSweep, double leastAlpha)
+    private DetectorGrid ReadBlock(TableNode block, List<Method> ofSweep, SweepDefinition sweep)
     {
         var word = block.Required("kind", Name);
         var kind = word.Choice("kind", [.. Detectors.All.Select(kind => (kind.Word, kind))]);
-        if (leastAlpha <= kind.AlphaAbove)
+        if (!kind.IsDefinedAt(sweep.Alpha[0], sweep.Codes is not null))
         {
             throw word.Place.Error(
                 $"the {kind} needs more chips than users: alpha above {kind.AlphaAbove}, which is a load below 1. "
-                    + $"The grid has alpha = {leastAlpha.Rounded()}. LMMSE works at any load."
+                    + $"The grid has alpha = {sweep.Alpha[0].Rounded()}. LMMSE works at any load."
             );
         }
 

@@ -13,10 +13,14 @@ internal static class Expect
     private static readonly (string Home, string[] Keys)[] Homes =
     [
         ("at the top, before any table", ["name", "seed", "methods"]),
-        ("under [grid]", [.. Axes.All.Where(axis => !axis.IsOfStart && !axis.IsOfDetector).Select(axis => axis.Word)]),
+        (
+            "under [grid]",
+            [.. Axes.All.Where(axis => !axis.IsOfStart && !axis.IsOfDetectorOrChannel).Select(axis => axis.Word)]
+        ),
+        ("under [channel]", [.. Axes.All.Where(axis => axis.IsOfChannel).Select(axis => axis.Word)]),
         ("in a [[detector]] block", [.. Axes.All.Where(axis => axis.IsOfDetector).Select(axis => axis.Word)]),
         ("under [time]", ["until", "extendable"]),
-        ($"under [{SweepFile.SamplingTable}]", ["users", "realisations"]),
+        ($"under [{SamplingTable.Name}]", SamplingTable.Keys),
         ($"under [{SweepFile.PathsTable}]", ["two_time"]),
     ];
 

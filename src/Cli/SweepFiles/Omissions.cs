@@ -55,6 +55,9 @@ internal static class Omissions
             return [part.Detector.Word];
         return from axis in part.Grid.Axes
             where part.Grid[axis].Any(value => !method.Covers(axis, value))
-            select axis.Default is { IsFinite: true } plain ? $"{axis} other than {plain}" : axis.Word;
+            select axis == Axes.Powers ? "unequal powers"
+            : axis == Axes.Codes ? "codes from a file"
+            : axis.Default is { IsFinite: true } plain ? $"{axis} other than {plain}"
+            : axis.Word;
     }
 }

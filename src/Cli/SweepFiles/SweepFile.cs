@@ -1,4 +1,5 @@
 using System.Diagnostics;
+using CdmaSweep.Analysis.Results;
 using CdmaSweep.Contracts;
 using CdmaSweep.Contracts.Sweeps;
 
@@ -7,12 +8,10 @@ namespace CdmaSweep.Cli.SweepFiles;
 /// <summary>Reads the sweep file of docs/sweep-file.md.</summary>
 internal sealed class SweepFile
 {
-    public const string SamplingTable = "monte_carlo";
     public const string PathsTable = "dmft";
 
     private const double DefaultTolerance = 1e-4;
     private const int DefaultBudgetPerRealisation = 8;
-    private const int MostSizes = 1000;
 
     // Past this a double no longer holds every whole number.
     private static readonly Allowed Seeds = new(-9e15, 9e15, Whole: true);
@@ -21,7 +20,7 @@ internal sealed class SweepFile
     private readonly Catalogue catalogue;
     private readonly StartTables starts;
     private readonly TableNode root;
-    private List<string> omissions = [];
+    private readonly List<string> notices = [];
 
     private SweepFile(string path, Catalogue catalogue)
     {
@@ -33,8 +32,9 @@ internal sealed class SweepFile
             "seed",
             "methods",
             "grid",
+            "channel",
             "time",
-            SamplingTable,
+            SamplingTable.Name,
             PathsTable,
             "start",
             "detector",
@@ -49,7 +49,7 @@ internal sealed class SweepFile
     {
         var file = new SweepFile(path, catalogue);
         var sweep = file.Read();
-        foreach (string warning in file.omissions.Concat(Omissions.OutOfReach(sweep)).Concat(file.IdleParts(sweep)))
+        foreach (string warning in file.notices.Concat(Omissions.OutOfReach(sweep)).Concat(file.IdleParts(sweep)))
             warn?.Invoke(warning);
         return sweep;
     }
@@ -64,6 +64,11 @@ internal sealed class SweepFile
                 "linear detectors have no basins. To refine them, add edge = \"found\"."
             );
 
+        if (sweep.Refine?.Edge == Edge.Basin && !read.AllParameters.All(Statics.AreKnownAt))
+            yield return root["refine"]!.Place.Say(
+                "basins are unknown for codes from a file, and for unequal powers except at MPM. Add edge = \"found\"."
+            );
+
         if (root["methods"] is { } listed)
         {
             // Omissions has spoken for a method that has starts.
@@ -76,8 +81,8 @@ internal sealed class SweepFile
 
         string all = string.Join(", ", catalogue.Methods.Select(method => $"\"{method}\""));
         string advice = $"without methods only {catalogue.Methods[0]} runs. Put methods = [{all}] at the top for more.";
-        if (root[SamplingTable] is { } sampling && !read.Methods.Any(method => method.HasRealisations))
-            yield return sampling.Place.Say($"[{SamplingTable}] is not used: {advice}");
+        if (root[SamplingTable.Name] is { } sampling && !read.Methods.Any(method => method.HasRealisations))
+            yield return sampling.Place.Say($"[{SamplingTable.Name}] is not used: {advice}");
         foreach (var block in root["start"]?.OneOrMore("start").OfType<TableNode>() ?? [])
         {
             if (block["methods"] is { } own && starts.ReadMethods(own).Except(read.Methods).Any())
@@ -89,8 +94,9 @@ internal sealed class SweepFile
     {
         sweep.Name = ReadName(root["name"]);
         sweep.Seed = ReadSeed(root["seed"]);
+        ChannelTable.Read(root["channel"], sweep, notices.Add);
         ReadGrid(root.Required("grid", "a sweep file"));
-        var detectors = new DetectorTables(catalogue, starts).Read(root, sweep.Alpha[0]);
+        var detectors = new DetectorTables(catalogue, starts).Read(root, sweep);
         sweep.Detectors.Add(detectors);
 
         // Linear detectors alone need neither times nor starts.
@@ -108,7 +114,7 @@ internal sealed class SweepFile
 
         var parts = Part.AllOf(sweep, catalogue);
         CheckCoverage(parts);
-        ReadSampling([.. parts.SelectMany(part => part.Methods).Distinct()]);
+        SamplingTable.Read(root, [.. parts.SelectMany(part => part.Methods).Distinct()], sweep);
         if (root["refine"] is { } refine)
             sweep.Refine = ReadRefine(refine.Table("[refine]", "axis", "edge", "tolerance", "budget"), parts);
 
@@ -121,7 +127,7 @@ internal sealed class SweepFile
             string key = error.Table switch
             {
                 SweepTable.Grid => "grid",
-                SweepTable.Users => SamplingTable,
+                SweepTable.Users => SamplingTable.Name,
                 SweepTable.Refine => "refine",
                 _ => throw new UnreachableException(),
             };
@@ -131,7 +137,8 @@ internal sealed class SweepFile
 
     private void CheckCoverage(List<Part> parts)
     {
-        omissions = [.. Omissions.Of(parts, starts.Unable)];
+        List<string> omissions = [.. Omissions.Of(parts, starts.Unable)];
+        notices.AddRange(omissions);
         if (parts.Any(part => part.Methods.Count > 0))
             return;
 
@@ -163,9 +170,17 @@ internal sealed class SweepFile
 
     private void ReadGrid(Node node)
     {
-        var axes = catalogue.GridAxes.Where(axis => !axis.IsOfDetector).ToList();
+        var axes = catalogue.GridAxes.Where(axis => !axis.IsOfDetectorOrChannel).ToList();
         var keys = axes.SelectMany(axis => new[] { axis.Word, axis.OtherUnit?.Word }).OfType<string>();
         var grid = node.Table("[grid]", [.. keys]);
+        if (sweep.Codes is { } matrix)
+        {
+            ChannelTable.Forbid(grid[Axes.Alpha.Word], Axes.Alpha.Word, matrix);
+            ChannelTable.Forbid(grid[Axes.Alpha.OtherUnit!.Word], Axes.Alpha.OtherUnit.Word, matrix);
+            sweep.Alpha.Add((double)matrix.Chips / matrix.Users);
+            axes.Remove(Axes.Alpha);
+        }
+
         foreach (var axis in axes)
             sweep.Write(axis, grid.ValuesOn(axis, "[grid]"));
         sweep.NoiseIsEbn0 = grid[Axes.BetaS.Word] is null;
@@ -184,28 +199,6 @@ internal sealed class SweepFile
                 $"two_time takes at most {Limits.TwoTimeOutputs} output times, and there are {sweep.Times.Count:N0}."
             );
         sweep.Paths = paths.Equals(RunContext.DefaultPaths) ? null : paths;
-    }
-
-    private void ReadSampling(IReadOnlyList<Method> methods)
-    {
-        var table = root[SamplingTable]?.Table($"[{SamplingTable}]", "users", "realisations");
-        double[]? users = table?["users"] is { } sizes
-            ? new ValueList("users", Limits.Users, MostSizes).Numbers(sizes)
-            : null;
-        double? realisations = table?["realisations"]?.Number("realisations", Limits.Realisations);
-        foreach (var method in methods)
-        {
-            if ((method.HasUsers && users is null) || (method.HasRealisations && realisations is null))
-            {
-                var place = (table ?? root["methods"] ?? root).Place;
-                throw place.Error($"the method {method} needs [{SamplingTable}] with users and realisations.");
-            }
-        }
-
-        if (methods.Any(method => method.HasUsers))
-            sweep.Users.Add(users!.Select(count => (int)count));
-        if (methods.Any(method => method.HasRealisations))
-            sweep.Realisations = (int)realisations!;
     }
 
     private RefineRequest ReadRefine(TableNode table, List<Part> parts)

@@ -1,4 +1,3 @@
-using System.Text;
 using System.Text.RegularExpressions;
 
 namespace CdmaSweep.Cli.SweepFiles;
@@ -22,7 +21,7 @@ internal static partial class SweepText
         int length = file.ReadAtLeast(bytes, bytes.Length, throwOnEndOfStream: false);
         if (length > MostBytes)
             throw place.Error("a sweep file may hold at most 1 MiB. Write long lists as ranges.");
-        return Clean(path, Decode(bytes[..length]));
+        return Clean(path, TypedText.Decode(bytes[..length]));
     }
 
     private static string AdviceForMissing(string path)
@@ -39,22 +38,6 @@ internal static partial class SweepText
         string? meant = Expect.Nearest(typed, names!)
             ?? Expect.Nearest(Path.GetFileNameWithoutExtension(typed), names!);
         return meant is null ? Init : $" Did you mean '{Path.Combine(folder, meant)}.toml'?";
-    }
-
-    /// <summary>
-    /// Text in a legacy code page decodes with replacement characters, which matter only outside comments.
-    /// </summary>
-    private static string Decode(byte[] bytes)
-    {
-        // UTF-16 without a byte order mark shows by the zero in its first character.
-        var encoding = bytes switch
-        {
-            [not 0, 0, _, _, ..] => Encoding.Unicode,
-            [0, not 0, _, _, ..] => Encoding.BigEndianUnicode,
-            _ => Encoding.UTF8,
-        };
-        using var reader = new StreamReader(new MemoryStream(bytes), encoding, detectEncodingFromByteOrderMarks: true);
-        return reader.ReadToEnd().Replace("\r\r\n", "\n").Replace("\r\n", "\n").Replace('\r', '\n');
     }
 
     private static string Clean(string path, string text)

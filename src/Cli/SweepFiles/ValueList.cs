@@ -9,7 +9,7 @@ namespace CdmaSweep.Cli.SweepFiles;
 /// <param name="most">The limit on how many values it has.</param>
 internal sealed class ValueList(string name, Allowed? allowed, int most = Limits.ValuesPerAxis)
 {
-    private const string CommaAdvice =
+    public const string CommaAdvice =
         " If a comma here is a decimal comma, write a point instead; otherwise put a space after each comma.";
 
     // So that 1, 10 and 100 come out round.

@@ -23,7 +23,7 @@ internal static class ProgressLine
     {
         List<string> parts = [$"{status.Done:N0} of {status.Runs:N0} runs"];
         if (status.State == SweepState.Refining)
-            parts.Add("refining");
+            parts.Add("adding more as needed");
         else if (status.HasSecondsLeft)
             parts.Add($"{Words.Duration(Math.Ceiling(status.SecondsLeft))} left");
         if (status.Failed > 0)

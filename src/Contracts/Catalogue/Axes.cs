@@ -130,6 +130,31 @@ internal static class Axes
         CanBeRefined = true,
     };
 
+    public static readonly Axis Codes = new()
+    {
+        Tag = 11,
+        Word = "codes",
+        Label = "codes",
+        Words = [("binary", ChannelWords.Binary), ("gaussian", ChannelWords.Gaussian)],
+        TakesOtherWord = ChannelWords.IsFile,
+        Phrase = ChannelWords.DescribeCodes,
+        Default = ChannelWords.Binary,
+        IsOfChannel = true,
+    };
+
+    public static readonly Axis Powers = new()
+    {
+        Tag = 12,
+        Word = "powers_db",
+        Label = "powers",
+        Unit = "dB",
+        Words = [("0", ChannelWords.EqualPowers)],
+        TakesOtherWord = ChannelWords.IsProfile,
+        Phrase = ChannelWords.DescribePowers,
+        Default = ChannelWords.EqualPowers,
+        IsOfChannel = true,
+    };
+
     public static IReadOnlyList<Axis> All { get; } =
-    [Alpha, Beta, BetaS, M, Energy, E, F, Detector, Parallel, BetaFrom, Cool];
+    [Alpha, Beta, BetaS, M, Energy, E, F, Detector, Parallel, BetaFrom, Cool, Codes, Powers];
 }

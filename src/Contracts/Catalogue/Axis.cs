@@ -22,6 +22,12 @@ internal sealed class Axis
     /// <summary>The words that it takes. Each means itself, or is a name for a number.</summary>
     public IReadOnlyList<(string Word, AxisValue Meaning)> Words { get; init; } = [];
 
+    /// <summary>Whether it takes a word that is not listed, as one that spells out several numbers.</summary>
+    public Func<AxisValue, bool> TakesOtherWord { get; init; } = _ => false;
+
+    /// <summary>What to call a value, if not "word = value".</summary>
+    public Func<AxisValue, string>? Phrase { get; init; }
+
     /// <summary>Null if a sweep must give it. A run's identity leaves out a further axis at its default.</summary>
     public AxisValue? Default { get; init; }
 
@@ -35,6 +41,12 @@ internal sealed class Axis
 
     /// <summary>Whether the file gives it under [[detector]], and not under [grid].</summary>
     public bool IsOfDetector { get; init; }
+
+    /// <summary>Whether the file gives it under [channel].</summary>
+    public bool IsOfChannel { get; init; }
+
+    /// <summary>Whether it is neither a start's nor under [grid]. A method may cover only some of its values.</summary>
+    public bool IsOfDetectorOrChannel => IsOfDetector || IsOfChannel;
 
     public bool IsOfStart => StartKinds.Count > 0;
 
@@ -51,10 +63,15 @@ internal sealed class Axis
 
     public bool Allows(AxisValue value) =>
         value == Default
-        || (value.Word is null ? Numbers?.Contains(value.Number) == true : Words.Any(entry => entry.Meaning == value));
+        || (
+            value.Word is null
+                ? Numbers?.Contains(value.Number) == true
+                : Words.Any(entry => entry.Meaning == value) || TakesOtherWord(value)
+        );
 
     /// <summary>Such as "energy = -0.2".</summary>
-    public string Describe(AxisValue value, int digits) => $"{Word} = {value.Word ?? value.Number.Rounded(digits)}";
+    public string Describe(AxisValue value, int digits) =>
+        Phrase?.Invoke(value) ?? $"{Word} = {value.Word ?? value.Number.Rounded(digits)}";
 
     public override string ToString() => Word;
 }

@@ -32,7 +32,7 @@ internal sealed class Catalogue
     /// <summary>By rising tag. A sweep that names none gets the first.</summary>
     public IReadOnlyList<Method> Methods { get; }
 
-    /// <summary>The axes under [grid] and [[detector]].</summary>
+    /// <summary>The axes under [grid], [channel] and [[detector]].</summary>
     public IReadOnlyList<Axis> GridAxes { get; }
 
     /// <summary>The overlap that a run must reach in a sweep without [target]. It takes physics to know it.</summary>

@@ -18,6 +18,10 @@ internal sealed record DetectorKind(string Word, string Label)
     public bool Heeds(Axis axis) =>
         axis.IsOfStart ? !IsTimeless : IsThermal || axis == Axes.Detector || !(axis == Axes.Beta || axis.IsOfDetector);
 
+    /// <summary>Codes from a file may be orthogonal, so they may be at the limit too.</summary>
+    public bool IsDefinedAt(double alpha, bool hasFileCodes) =>
+        alpha > AlphaAbove || (hasFileCodes && alpha == AlphaAbove);
+
     public override string ToString() => Word;
 }
 

@@ -38,8 +38,8 @@ internal sealed class Method
     public IReadOnlyList<DetectorKind> Detectors { get; init; } = [Contracts.Detectors.Gibbs];
 
     /// <summary>
-    /// The further axes that its engine reads. It leaves out points that set another of a detector, and a sweep that
-    /// sets any other is refused.
+    /// The further axes that its engine reads. It leaves out points that set another of a detector or channel, and a
+    /// sweep that sets any other is refused.
     /// </summary>
     public IReadOnlyList<Axis> FurtherAxes { get; init; } = [];
 
@@ -59,14 +59,14 @@ internal sealed class Method
     /// <summary>Makes an engine, given the bytes that it may use beyond what its runs need.</summary>
     public required Func<RunContext, long, IEngine> NewEngine { get; init; }
 
-    /// <summary>Whether it covers a value on one of the detector's axes.</summary>
+    /// <summary>Whether it covers a value on an axis. Codes from a file have a size, and so have no theory.</summary>
     public bool Covers(Axis axis, AxisValue value) =>
-        axis == Axes.Detector
-            ? Detectors.Contains(Contracts.Detectors.Named(value))
-            : !axis.IsOfDetector || value == axis.Default || FurtherAxes.Contains(axis);
+        axis == Axes.Detector ? Detectors.Contains(Contracts.Detectors.Named(value))
+        : ChannelWords.IsFile(value) ? HasUsers
+        : !axis.IsOfDetectorOrChannel || value == axis.Default || FurtherAxes.Contains(axis);
 
     public bool Covers(Parameters parameters) =>
-        Axes.All.All(axis => !axis.IsOfDetector || Covers(axis, parameters.Values[axis]!.Value));
+        Axes.All.All(axis => !axis.IsOfDetectorOrChannel || Covers(axis, parameters.Values[axis]!.Value));
 
     public override string ToString() => Word;
 }

@@ -1,3 +1,5 @@
+using CdmaSweep.Contracts.Sweeps;
+
 namespace CdmaSweep.Contracts;
 
 /// <summary>A number that a run gives at each output time.</summary>
@@ -76,6 +78,27 @@ internal sealed class ResultLayout(params Quantity[] own)
     {
         double value = PlaceOf(quantity) is { } place ? result.Values[time * quantities.Length + place] : double.NaN;
         return double.IsNaN(value) ? null : value;
+    }
+
+    /// <summary>E − F at the output time of this index.</summary>
+    public double EnergyAt(RunResult result, int time) =>
+        Read(result, time, Quantity.E)!.Value - Read(result, time, Quantity.F)!.Value;
+
+    /// <summary>A theory that stops short stays where it stopped.</summary>
+    public double OverlapAt(RunResult result, int time) =>
+        time < TimesIn(result) ? Read(result, time, Quantity.M)!.Value : result.FinalM;
+
+    /// <summary>The first of so many output times at which a run is at the target, and one parallel step later too.</summary>
+    public int? ArrivalOf(RunResult result, double target, int times)
+    {
+        for (int time = 0; time < times; time++)
+        {
+            double next = result.HasNextM ? Read(result, time, Quantity.NextM) ?? 1 : 1;
+            if (Outcome.Reaches(Math.Min(OverlapAt(result, time), next), target))
+                return time;
+        }
+
+        return null;
     }
 
     /// <summary>Adds the next output time, whose quantities are named in the layout's order.</summary>

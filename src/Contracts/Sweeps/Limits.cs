@@ -24,10 +24,13 @@ internal static class Limits
     public const int Points = 5_000_000;
     public const int Runs = 50_000_000;
     public const int RefinementRuns = 10_000_000;
+    public const int CodeEntries = 1 << 22;
 
     public static Allowed Users { get; } = new(1, 4_000_000, Whole: true);
 
     public static Allowed Realisations { get; } = new(1, 10_000_000, Whole: true);
+
+    public static Allowed CountedRealisations { get; } = new(1, 1e9, Whole: true);
 
     public static Allowed Time { get; } = new(0, 1e12);
 
@@ -84,7 +87,37 @@ internal static class Limits
         if (methods.Any(method => method.HasRealisations))
             Require(Realisations.Contains(definition.Realisations), $"realisations must be {Realisations}");
         if (methods.Any(method => method.HasUsers))
-            CheckUsers(definition);
+            CheckUsers(parts[0]);
+        if (definition.Counting is { } counting)
+        {
+            bool isInRange =
+                CountedRealisations.Contains(counting.Errors) && CountedRealisations.Contains(counting.MaxRealisations);
+            Require(isInRange, $"errors and max_realisations must each be {CountedRealisations}", SweepTable.Users);
+        }
+
+        CheckCodes(parts[0]);
+    }
+
+    private static void CheckCodes(Part part)
+    {
+        var (sweep, words) = (part.Definition, part.Grid[Axes.Codes]);
+        if (sweep.Codes is not { } matrix)
+        {
+            Require(!words.Any(ChannelWords.IsFile), "the codes from a file are missing");
+            return;
+        }
+
+        bool isWhole =
+            matrix.Entries.Count is > 0 and <= CodeEntries
+            && matrix.Entries.Count == (long)matrix.Chips * matrix.Users
+            && matrix.Entries.All(float.IsFinite)
+            && matrix.Word == ChannelWords.WordOf(matrix);
+        Require(isWhole && words.SequenceEqual([AxisValue.Of(matrix.Word)]), "the codes from a file are malformed");
+        Require(
+            sweep.Alpha.SequenceEqual([(double)matrix.Chips / matrix.Users])
+                && sweep.Users.SequenceEqual([matrix.Users]),
+            "codes from a file fix alpha and users"
+        );
     }
 
     private static void CheckGrid(Part part)
@@ -102,7 +135,10 @@ internal static class Limits
     private static void CheckDetector(Part part)
     {
         var (kind, grid) = (part.Detector, part.Grid);
-        Require(grid[Axes.Alpha][0].Number > kind.AlphaAbove, $"the {kind} needs alpha above {kind.AlphaAbove}");
+        Require(
+            kind.IsDefinedAt(grid[Axes.Alpha][0].Number, part.Definition.Codes is not null),
+            $"the {kind} needs alpha above {kind.AlphaAbove}"
+        );
         var schedules = grid[Axes.BetaFrom].Concat(grid[Axes.Cool]);
         Require(schedules.DistinctBy(value => value == Axes.None).Count() == 1, "beta_from and cool go together");
     }
@@ -112,7 +148,7 @@ internal static class Limits
         foreach (var axis in block.Grid.Axes)
             CheckAxis(axis, block.Grid[axis]);
 
-        var further = part.Catalogue.Axes.Where(axis => axis.IsFurther && !axis.IsOfDetector);
+        var further = part.Catalogue.Axes.Where(axis => axis.IsFurther && !axis.IsOfDetectorOrChannel);
         var set = further.Where(axis => part.GridOf(axis, block)[axis].Any(value => value != axis.Default)).ToList();
         foreach (var method in block.Methods)
         {
@@ -153,9 +189,12 @@ internal static class Limits
         );
     }
 
-    private static void CheckUsers(SweepDefinition sweep)
+    private static void CheckUsers(Part part)
     {
+        var sweep = part.Definition;
         CheckList("users", [.. sweep.Users], Users);
+        int groups = part.Grid[Axes.Powers].Max(powers => ChannelWords.DecibelsOf(powers).Length);
+        Require(sweep.Users[0] >= groups, $"{groups} groups of powers need at least as many users", SweepTable.Users);
         double fewest = sweep.Alpha[0] * sweep.Users[0];
         double most = sweep.Alpha[^1] * sweep.Users[^1];
         Require(

@@ -10,9 +10,10 @@ internal readonly record struct Outcome
     private const byte Untrusted = 1;
     private const byte NearDivide = 2;
 
-    // Bytes, since there may be fifty million of these.
+    // Small types, since there may be fifty million of these.
     private readonly byte basin;
     private readonly byte doubts;
+    private readonly uint sequence;
 
     public BasinLabel Basin
     {
@@ -47,7 +48,14 @@ internal readonly record struct Outcome
     public int Rows { get; init; }
 
     /// <summary>The journal entry that holds the whole result.</summary>
-    public long Sequence { get; init; }
+    public long Sequence
+    {
+        get => sequence;
+        init => sequence = checked((uint)value);
+    }
+
+    /// <summary>How many of its realisations the decoder made an error in.</summary>
+    public int Erring { get; init; }
 
     /// <summary>Whether the run had a start and came to an end.</summary>
     public bool Ran => Basin is not (BasinLabel.None or BasinLabel.Failed or BasinLabel.Unreachable);
@@ -64,6 +72,10 @@ internal readonly record struct Outcome
             FinalM = (float)(result.HasNextM ? Math.Min(result.FinalM, result.NextM) : result.FinalM),
             LastRowM = rows > 0 ? (float)result.Values[^ValuesPerRowWithFate] : 0,
             Rows = rows,
+            Erring =
+                result.Block?.Errors is [var counts, ..] ? ErringIn(counts)
+                : result.DecoderErrorRate > 0 ? 1
+                : 0,
             Sequence = sequence,
         };
     }
@@ -75,4 +87,7 @@ internal readonly record struct Outcome
     public float LastM(int times) => Rows == times ? LastRowM : FinalM;
 
     public bool HasFound(double target, int times) => Ran && Reaches(LastM(times), target);
+
+    private static int ErringIn(ErrorCounts counts) =>
+        counts.HalfErrors.Zip(counts.Realisations, (errors, realisations) => errors > 0 ? realisations : 0).Sum();
 }

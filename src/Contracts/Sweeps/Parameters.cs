@@ -1,6 +1,6 @@
 namespace CdmaSweep.Contracts.Sweeps;
 
-/// <summary>A place on the axes under [grid] and [[detector]]. A detector that has no β holds β_s for it.</summary>
+/// <summary>A place on the axes that are no start's. A detector that has no β holds β_s for it.</summary>
 internal readonly record struct Parameters(Coordinates Values) : IComparable<Parameters>
 {
     public Parameters(double alpha, double beta, double betaS)
@@ -16,6 +16,17 @@ internal readonly record struct Parameters(Coordinates Values) : IComparable<Par
 
     /// <summary>The share of users that update at once, or 0 for one at a time.</summary>
     public double Parallel => Values.NumberAt(Axes.Parallel);
+
+    public AxisValue Codes => Values[Axes.Codes]!.Value;
+
+    public bool HasFileCodes => ChannelWords.IsFile(Codes);
+
+    public AxisValue Powers => Values[Axes.Powers]!.Value;
+
+    public bool HasEqualPowers => Powers == ChannelWords.EqualPowers;
+
+    /// <summary>The power of each group of users. None if the powers are equal.</summary>
+    public double[] GroupsInDecibels => HasEqualPowers ? [] : ChannelWords.DecibelsOf(Powers);
 
     /// <summary>Eb/N0 = αβ_s/2.</summary>
     public double EbN0 => Alpha * BetaS / 2;

@@ -22,7 +22,9 @@ internal sealed class Part : Outline
 
         var able = Wanted
             .Where(method =>
-                Grid.Axes.All(axis => !axis.IsOfDetector || Grid[axis].Any(value => method.Covers(axis, value)))
+                Grid.Axes.All(axis =>
+                    !axis.IsOfDetectorOrChannel || Grid[axis].Any(value => method.Covers(axis, value))
+                )
             )
             .ToList();
         IEnumerable<StartBlock> starts = Detector.IsTimeless

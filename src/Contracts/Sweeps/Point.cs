@@ -53,6 +53,16 @@ internal readonly record struct Point(Method Method, Parameters Parameters, int 
 
     public int Chips => (int)Math.Round(Parameters.Alpha * Users, MidpointRounding.AwayFromZero);
 
+    /// <summary>N, and then the size of each group if the powers are unequal. User k is in group k mod G.</summary>
+    public int[] UsersByGroup
+    {
+        get
+        {
+            var (users, groups) = (Users, Parameters.GroupsInDecibels.Length);
+            return [users, .. Enumerable.Range(0, groups).Select(group => (users - group + groups - 1) / groups)];
+        }
+    }
+
     /// <summary>Null where the start's kind has no such value.</summary>
     public AxisValue? this[Axis axis] =>
         !axis.IsOfStart ? Parameters.Values[axis]

@@ -1,7 +1,19 @@
 namespace CdmaSweep.Contracts.Sweeps;
 
-/// <summary>One integration of a theory, or one realisation of a simulation.</summary>
-internal readonly record struct Run(Point Point, int Realisation = 0);
+/// <summary>One integration of a theory, one realisation of a simulation, or a block of those.</summary>
+/// <param name="Point">Where.</param>
+/// <param name="Realisation">Its number, or that of a block's first.</param>
+/// <param name="BlockSize">How many realisations it adds up. Zero if it keeps a single one whole.</param>
+internal readonly record struct Run(Point Point, int Realisation = 0, int BlockSize = 0)
+{
+    public bool IsBlock => BlockSize > 0;
+
+    public RunCost Cost(RunContext context)
+    {
+        var cost = Point.Cost(context);
+        return cost with { Seconds = cost.Seconds * Math.Max(1, BlockSize) };
+    }
+}
 
 /// <summary>A 128-bit hash of all that a run's result depends on, and not of its place in a grid.</summary>
 internal readonly record struct RunId(ulong High, ulong Low)

@@ -20,13 +20,29 @@ internal sealed class RunContext(long seed, double[] times, bool isExtendable = 
     /// <summary>For a theory that samples paths.</summary>
     public PathSampling Paths { get; init; } = DefaultPaths;
 
+    /// <summary>The sweep's own target, if it has one. Blocks depend on it.</summary>
+    public double? Target { get; init; }
+
+    /// <summary>For runs whose codes come from a file.</summary>
+    public CodeMatrix? Codes { get; init; }
+
     public UInt128 TimesHash { get; } = HashOf(times);
 
-    public static RunContext Of(LeasedTask task) =>
-        new(task.Seed, [.. task.Times], task.Extendable) { Paths = task.Paths ?? DefaultPaths };
+    public static RunContext Of(LeasedTask task, CodeMatrix? codes = null) =>
+        new(task.Seed, [.. task.Times], task.Extendable)
+        {
+            Paths = task.Paths ?? DefaultPaths,
+            Target = task.HasTargetM ? task.TargetM : null,
+            Codes = codes,
+        };
 
     public static RunContext Of(SweepDefinition sweep) =>
-        new(sweep.Seed, [.. sweep.Times], sweep.Extendable) { Paths = sweep.Paths ?? DefaultPaths };
+        new(sweep.Seed, [.. sweep.Times], sweep.Extendable)
+        {
+            Paths = sweep.Paths ?? DefaultPaths,
+            Target = sweep.HasTargetM ? sweep.TargetM : null,
+            Codes = sweep.Codes,
+        };
 
     public static UInt128 HashOf(double[] times) => XxHash128.HashToUInt128(MemoryMarshal.AsBytes(times.AsSpan()));
 
@@ -36,7 +52,8 @@ internal sealed class RunContext(long seed, double[] times, bool isExtendable = 
     /// Stores are keyed by this, so its recipe is part of their format: fifteen fixed words, then two for each
     /// further axis that is not at its default. A new axis therefore changes the identity of no stored run.
     /// An extendable run's times come in after the hash, so that its identity at other times follows from this one.
-    /// Those of a timeless run do not come in at all. A theory that samples paths adds its two settings.
+    /// Those of a timeless run do not come in at all. A theory that samples paths adds its two settings, and a
+    /// block its size and target.
     /// </summary>
     public RunId IdOf(Run run)
     {
@@ -65,6 +82,8 @@ internal sealed class RunContext(long seed, double[] times, bool isExtendable = 
         words = WithFurther(WithFurther(words, parameters.Values), start.Values);
         if (samplesPaths)
             words = (long[])[.. words, Bits(Paths.Tolerance), Paths.TwoTime ? 1 : 0];
+        if (run.IsBlock)
+            words = (long[])[.. words, run.BlockSize, Target is null ? 0 : 1, Bits(Target ?? 0)];
         var hash = XxHash128.HashToUInt128(MemoryMarshal.AsBytes(words));
         return new RunId((ulong)(hash >> 64), (ulong)hash) ^ mask;
     }

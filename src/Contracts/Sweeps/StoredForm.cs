@@ -78,6 +78,7 @@ internal static class StoredForm
             E = start.Values[Axes.E]?.Number ?? 0,
             F = start.Values[Axes.F]?.Number ?? 0,
             Realisation = run.Realisation,
+            BlockSize = run.BlockSize,
         };
         AddFurther(spec, parameters.Values);
         AddFurther(spec, start.Values);
@@ -104,7 +105,7 @@ internal static class StoredForm
         var point = new Point(catalogue.MethodTagged(spec.Method), parameters, spec.Users, start);
         for (int i = 0; i < spec.Further.Count; i++)
             point = point.With(catalogue.AxisTagged(spec.Further[i].Axis), ValuesOf(spec.Further[i]).Single());
-        return new Run(point, spec.Realisation);
+        return new Run(point, spec.Realisation, spec.BlockSize);
     }
 
     private static RepeatedField<double>? OwnField(SweepDefinition sweep, Axis axis) =>

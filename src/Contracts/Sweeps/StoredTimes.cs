@@ -61,6 +61,13 @@ internal sealed class StoredTimes
         if (whole.Endings is not { } endings)
             return whole.Basin == BasinLabel.Unreachable ? cut : null;
 
+        // Groups have error rates only at the last time.
+        if (whole.GroupErrorRates.Count > 0 && StoredUntil != wanted[^1])
+            return null;
+        cut.GroupErrorRates.Add(whole.GroupErrorRates);
+        if (whole.HasReceivedPower)
+            cut.ReceivedPower = whole.ReceivedPower;
+
         int width = endings.ValuesPerTime;
         foreach (int place in places.TakeWhile(place => place * width < whole.Values.Count))
         {

@@ -44,6 +44,8 @@ internal sealed class Sweep : Outline
     public bool SamplesPaths =>
         Parts.Any(part => part.Methods.Any(method => method.SamplesPaths(part.AllParameters[0])));
 
+    public bool HasGroups => Parts[0].Grid[Axes.Powers].Any(powers => powers != ChannelWords.EqualPowers);
+
     /// <summary>Whether the file names its detectors.</summary>
     public bool NamesDetectors => Definition.Detectors.Count > 0;
 
@@ -73,7 +75,8 @@ internal sealed class Sweep : Outline
         (
             from part in PartsOf(lane.Method)
             let all = part.ParametersOf(lane.Method)
-            from parameters in lane.Method.SamplesPaths(all[0]) ? all : all[^1..]
+            let channels = part.Grid[Axes.Codes].Count * part.Grid[Axes.Powers].Count
+            from parameters in lane.Method.SamplesPaths(all[0]) ? all : all.TakeLast(channels)
             select lane.At(parameters, part.StartsOf(lane.Method)[^1])
         ).MaxBy(point => point.Cost(Context).Bytes);
 

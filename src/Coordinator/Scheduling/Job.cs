@@ -15,7 +15,7 @@ internal sealed class Job
     private readonly long countedUpTo;
     private readonly long[] cursors;
     private readonly Queue<OpenRun> offered = [];
-    private readonly HashSet<Run> probes = [];
+    private readonly HashSet<Run> added = [];
     private readonly RateMeter runRate;
     private readonly RateMeter workRate;
     private readonly SweepStatus status;
@@ -102,8 +102,8 @@ internal sealed class Job
             return;
 
         var survey = new Survey(Sweep, run => Find(Sweep.Context.IdOf(run)) ?? default);
-        var fresh = survey.Probes.Where(run => !probes.Contains(run)).ToList();
-        probes.UnionWith(fresh);
+        var fresh = survey.Added.Where(run => !added.Contains(run)).ToList();
+        added.UnionWith(fresh);
 
         // Sorted so that runs which share their disorder are neighbours.
         foreach (var run in fresh.OrderBy(run => (run.Point.Users, run.Point.Parameters.Alpha, run.Realisation)))

@@ -12,7 +12,7 @@ internal sealed class OpenRun(Run run, RunId id, RunContext context)
 
     public RunId Id => id;
 
-    public RunCost Cost { get; } = run.Point.Cost(context);
+    public RunCost Cost { get; } = run.Cost(context);
 
     /// <summary>The sweeps that wait for it.</summary>
     public List<Job> Jobs { get; } = new(1);

@@ -254,13 +254,24 @@ internal sealed class Scheduler(Catalogue catalogue, Ledger ledger, TaskSigner s
             Paths = context.Paths,
             Runs = { runs.Select(run => run.Run.ToSpec()) },
         };
+        if (context.Target is { } target)
+            task.TargetM = target;
+
         var earlierOf = ledger.Paths.EarlierRuns(context, ledger);
         Checkpoint? CheckpointOf(OpenRun run) =>
             ledger.Checkpoints.GetValueOrDefault(run.Id)
             ?? (earlierOf(run.Run, run.Id) is { } earlier ? ledger.Paths.AsCheckpoint(run.Id, earlier) : null);
 
         var checkpoints = runs.Select(CheckpointOf).OfType<Checkpoint>();
-        return new Assignment { Task = signer.Sign(task), Checkpoints = { checkpoints } };
+
+        // A lease that was taken on again knows no codes, but the sweeps that want its runs do.
+        var codes = runs[0].Jobs[0].Sweep.Context.Codes;
+        return new Assignment
+        {
+            Task = signer.Sign(task),
+            Checkpoints = { checkpoints },
+            Codes = codes?.Word == worker.HeldCodes ? null : codes,
+        };
     }
 
     /// <summary>Takes on a lease that expired, or that an earlier coordinator granted.</summary>

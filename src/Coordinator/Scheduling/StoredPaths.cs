@@ -57,7 +57,8 @@ internal sealed class StoredPaths(Func<long, ResultsStored> read)
             .ToList();
         return (run, id) =>
         {
-            foreach (var (times, entries) in run.Point.Method.CarriesOn(run.Point.Parameters) ? shorter : [])
+            bool carriesOn = !run.IsBlock && run.Point.Method.CarriesOn(run.Point.Parameters);
+            foreach (var (times, entries) in carriesOn ? shorter : [])
             {
                 var earlier = times.Translate(id);
                 if (ledger.IsSettled(earlier) && ledger.Find(earlier)!.Value.Sequence is var at && entries.Contains(at))

@@ -18,15 +18,7 @@ internal sealed class TaskSigner(byte[] secret)
 
     private byte[] SignatureOf(LeasedTask task)
     {
-        var unsigned = new LeasedTask
-        {
-            Lease = task.Lease,
-            Seed = task.Seed,
-            Times = { task.Times },
-            Extendable = task.Extendable,
-            Paths = task.Paths,
-            Runs = { task.Runs },
-        };
+        var unsigned = new LeasedTask(task) { Signature = ByteString.Empty };
         return HMACSHA256.HashData(secret, unsigned.ToByteArray());
     }
 }

@@ -19,6 +19,9 @@ internal sealed class WorkerRecord(WorkerInfo info, TimeProvider clock)
     /// <summary>Whether, by its last word, it has a task or awaits the acknowledgement of a report.</summary>
     public bool HoldsWork { get; set; }
 
+    /// <summary>The word of the matrix of codes that it had at its last pull.</summary>
+    public string HeldCodes { get; set; } = "";
+
     /// <summary>Seconds here per nominal second.</summary>
     public double Slowness(Method method) =>
         timings.TryGetValue(method, out var timing) ? timing.Seconds / timing.Nominal : GuessedSlowness;

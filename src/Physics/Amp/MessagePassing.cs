@@ -9,7 +9,7 @@ namespace CdmaSweep.Physics.Amp;
 /// <summary>
 /// Approximate message passing (docs/detectors.md), in the units of the chips y:
 /// <code>
-///     r ← y − ηm + br      v = |r|²/pN      m ← tanh[(ηᵀr + pm)/Nv]      b = Σ(1 − m²)/Nv
+///     r ← y − ηm + br      v = |r|²/pN      m ← tanh[(ηᵀr + |η|²m)/Nv]      b = Σ|η|²(1 − m²)/pNv
 /// </code>
 /// It cannot diverge, since |m| ≤ 1 and b ≤ 1/v.
 /// </summary>
@@ -35,10 +35,10 @@ internal sealed class MessagePassing(Reception reception, double[] estimate, dou
         double v = Math.Max(PortableSums.Dot(residual, residual) / (Reception.Chips * users), SmallestVariance);
 
         Reception.Despread(residual, updated);
-        PortableSums.Combine(updated, updated, Reception.Chips, Estimate);
+        Reception.AddOwnSignal(updated, Estimate);
         PortableTanh.Apply(updated, 1 / (users * v));
 
-        double b = (users - PortableSums.Dot(updated, updated)) / (users * v);
+        double b = Reception.Undecided(updated) / (users * v);
         foreach (ref double chip in residual.AsSpan())
             chip *= b;
 

@@ -8,8 +8,8 @@ using CdmaSweep.Physics.Statics;
 namespace CdmaSweep.Physics.Amp;
 
 /// <summary>
-/// AMP at N = ∞ (docs/detectors.md). An iteration gives m = tanh(γ + √γ z), with γ = α/(1/β_s + ε). Its fixed points
-/// are the MPM equilibria.
+/// AMP at N = ∞ (docs/detectors.md). An iteration gives m = tanh(γ + √γ z), with γ = αw²/(1/β_s + ε). Its fixed
+/// points are the MPM equilibria.
 /// </summary>
 internal sealed class StateEvolution
 {
@@ -28,9 +28,9 @@ internal sealed class StateEvolution
         this.channel = channel;
         this.start = start switch
         {
-            ConventionalStart => new Residual(0, 1),
-            RandomStart => new Residual(0, 2),
-            OverlapStart(var m) => new Residual(m, 2 * (1 - m)),
+            ConventionalStart => new Residual(0, 0, 1),
+            RandomStart => new Residual(0, 0, 2),
+            OverlapStart(var m) => new Residual(m, m, 2 * (1 - m)),
             _ => throw new ArgumentException(
                 "State evolution needs a conventional, random or overlap start.",
                 nameof(start)
@@ -43,7 +43,10 @@ internal sealed class StateEvolution
         var quadrature = new NormalQuadrature();
         var rows = new List<Measurement>();
         var now = start;
-        var row = new Measurement(0, start.State(channel, default, b: 0, 0), (1 - start.M) / 2);
+        var row = new Measurement(0, start.State(channel, default, b: 0, 0), (1 - start.M) / 2)
+        {
+            GroupErrorRates = channel.Powers.ByGroup(_ => (1 - start.M) / 2),
+        };
 
         // Of the residual before the present one: its γ, and its covariance with the present one.
         (double Gamma, double Covariance)? earlier = null;
@@ -56,18 +59,17 @@ internal sealed class StateEvolution
                 double gamma = GammaAfter(now);
                 var next = Iterate(now);
                 double sharedError = earlier is var (gammaBefore, covariance)
-                    ? SharedError(
-                        quadrature,
-                        gammaBefore,
-                        gamma,
-                        covariance * Math.Sqrt(gammaBefore * gamma) / channel.Alpha
-                    )
+                    ? SharedError(quadrature, gammaBefore, gamma, covariance)
                     : next.SquaredError * (1 - now.M);
 
                 var state = next.State(channel, now, b: next.SquaredError * gamma / channel.Alpha, sharedError);
                 isAtRest =
                     (state - row.State).Length < SmallestChange * Math.Max(1, Math.Abs(state.F)) && iterations > 1;
-                row = new Measurement(0, state, Normal.Tail(Math.Sqrt(channel.Alpha / now.Variance(channel))));
+                double v = now.Variance(channel);
+                row = new Measurement(0, state, channel.Powers.Mean(power => channel.ErrorRate(power, v)))
+                {
+                    GroupErrorRates = channel.Powers.ByGroup(power => channel.ErrorRate(power, v)),
+                };
                 (now, earlier) = (next, (gamma, 1 / channel.BetaS + sharedError));
             }
 
@@ -80,14 +82,17 @@ internal sealed class StateEvolution
     /// <summary>Where the iteration leads, and how long it takes to come within 1e-4 of that overlap.</summary>
     public (Ending Ending, (double Time, double M)? Settling) Limit()
     {
-        var equilibria = Equilibria.Of(new Model(channel.Alpha, channel.BetaS, channel.BetaS));
+        var equilibria = Equilibria.Of(
+            new Model(channel.Alpha, channel.BetaS, channel.BetaS) { Powers = channel.Powers }
+        );
         var now = start;
         for (int iteration = 1; iteration <= MostIterationsToSettle; iteration++)
         {
             // From the first iteration on, M moves one way, and cannot cross the unstable state.
             now = Iterate(now);
             var basin = equilibria.SideOf(now.M);
-            double home = (basin == Basin.Good ? equilibria.All[^1] : equilibria.All[0]).M;
+            var candidates = equilibria.All.Where(state => state.IsStable && equilibria.SideOf(state.M) == basin);
+            double home = candidates.MinBy(state => Math.Abs(state.M - now.M))!.M;
             if (Math.Abs(now.M - home) < Nearness.Settled)
                 return (new Ending(Fate.Settled, basin, now.M), (iteration, home));
         }
@@ -96,7 +101,12 @@ internal sealed class StateEvolution
     }
 
     /// <summary>⟨(1 − m)(1 − m′)⟩ of two iterations whose normal variables have this correlation.</summary>
-    private static double SharedError(NormalQuadrature quadrature, double first, double second, double correlation)
+    private static double SharedErrorOfGroup(
+        NormalQuadrature quadrature,
+        double first,
+        double second,
+        double correlation
+    )
     {
         correlation = Math.Clamp(correlation, 0, 1);
         double along = Math.Sqrt(second) * correlation;
@@ -116,13 +126,32 @@ internal sealed class StateEvolution
         return sum;
     }
 
-    private double GammaAfter(Residual residual) => Math.Min(channel.Alpha / residual.Variance(channel), LargestGamma);
+    private static double GammaOf(double power, double gamma) => Math.Min(power * gamma, LargestGamma);
 
-    /// <summary>This estimate is the posterior mean, so its squared error, and ⟨1 − m²⟩ too, are 1 − M.</summary>
+    private double SharedError(NormalQuadrature quadrature, double first, double second, double covariance)
+    {
+        double correlation = covariance * Math.Sqrt(first * second) / channel.Alpha;
+        return channel.Powers.Mean(power =>
+            power * SharedErrorOfGroup(quadrature, GammaOf(power, first), GammaOf(power, second), correlation)
+        );
+    }
+
+    /// <summary>γ at the mean power.</summary>
+    private double GammaAfter(Residual residual) =>
+        Math.Min(channel.Alpha / residual.Variance(channel), LargestGamma / channel.Powers.Groups.Min());
+
+    /// <summary>This estimate is the posterior mean, so a group's squared error, and ⟨1 − m²⟩ too, are 1 − M.</summary>
     private Residual Iterate(Residual now)
     {
-        double gamma = GammaAfter(now);
-        double deficit = CavityField.At(gamma, Math.Sqrt(gamma)).Deficit;
-        return new Residual(1 - deficit, deficit);
+        var (deficit, error) = (0.0, 0.0);
+        var groups = channel.Powers.Groups;
+        foreach (double power in groups)
+        {
+            double gamma = GammaOf(power, GammaAfter(now));
+            double own = CavityField.At(gamma, Math.Sqrt(gamma)).Deficit / groups.Count;
+            (deficit, error) = (deficit + own, error + power * own);
+        }
+
+        return new Residual(1 - deficit, 1 - error, error);
     }
 }

@@ -1,3 +1,5 @@
+using CdmaSweep.Physics.Numerics;
+
 namespace CdmaSweep.Physics.Channels;
 
 /// <summary>
@@ -8,6 +10,11 @@ namespace CdmaSweep.Physics.Channels;
 /// <param name="BetaS">The inverse noise variance β_s.</param>
 internal readonly record struct Channel(double Alpha, double BetaS)
 {
+    public Powers Powers { get; init; } = Powers.Equal;
+
+    /// <summary>Φ(−√(αw²/v)): the error rate of a user of this power, in noise and interference of variance v.</summary>
+    public double ErrorRate(double power, double v) => Normal.Tail(Math.Sqrt(Alpha * power / v));
+
     /// <summary>The received power per chip and user, s = 1 + 1/β_s.</summary>
     public double S => 1 + 1 / BetaS;
 }

@@ -7,7 +7,7 @@ namespace CdmaSweep.Physics.Channels;
 /// The spins of one run, held as the set of wrong users. The field on user k is
 /// N·h_k/2 = <see cref="Bias"/>[k] + interference, where the interference is an exact integer.
 /// </summary>
-internal sealed class Configuration<TV> : IDisposable
+internal sealed class Configuration<TV> : ISpins, IDisposable
     where TV : unmanaged, IVector<TV>
 {
     private readonly double noiseUnit;
@@ -32,7 +32,11 @@ internal sealed class Configuration<TV> : IDisposable
 
     public int Users => Disorder.Key.Users;
 
+    public DisorderKey Key => Disorder.Key;
+
     public CodeSum<TV> Wrong { get; }
+
+    public ReadOnlySpan<bool> WrongUsers => Wrong.Members;
 
     /// <summary>(p + η_k·ν)/2: half of N·h_k when everyone else is right.</summary>
     public double[] Bias { get; }
@@ -63,7 +67,32 @@ internal sealed class Configuration<TV> : IDisposable
         return new OrderParameters(m, e, f);
     }
 
-    /// <summary>|y − ησ|²/2N², which is E − F up to a constant of the realisation.</summary>
+    public void SetWrong(ReadOnlySpan<bool> wrong) => Wrong.SetMembers(wrong);
+
+    public double[] MatchedFilter()
+    {
+        long[] projectedSignal = Disorder.ProjectSignal();
+        double[] outputs = new double[Users];
+        for (int user = 0; user < outputs.Length; user++)
+            outputs[user] = projectedSignal[user] + noiseUnit * Disorder.ProjectedNoise[user];
+        return outputs;
+    }
+
+    public double ChangeOnExchange(int wrong, int right)
+    {
+        // Mending j changes U by −2h_j. Spoiling k then changes it by 2h_k, with j's interference gone.
+        var (onWrong, onRight) = Wrong.Interference(wrong, right, wrong, right);
+        double mended = Bias[wrong] + onWrong;
+        double spoilt = Bias[right] + (onRight - Disorder.Codes.Correlation(wrong, right));
+        return 4 * (spoilt - mended) / Users;
+    }
+
+    public void Exchange(int wrong, int right)
+    {
+        Wrong.Toggle(wrong);
+        Wrong.Toggle(right);
+    }
+
     public double Misfit()
     {
         ReadOnlySpan<int> rho = Wrong.Chips();

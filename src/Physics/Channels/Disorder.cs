@@ -4,15 +4,12 @@ using CdmaSweep.Physics.Vectors;
 
 namespace CdmaSweep.Physics.Channels;
 
-/// <summary>
-/// One draw of codes and noise. Any number of runs, of any detector and at any β_s, may use it one after another.
-/// </summary>
-internal abstract class Disorder(DisorderKey key, Tuning tuning) : IDisposable
+/// <summary>Binary codes at equal powers, as bits for the vector kernels.</summary>
+internal abstract class Disorder(DisorderKey key, Tuning tuning) : IDisorder
 {
-    // The noise is a whole multiple of 2^-20 standard deviations, so its sums are exact in any order.
-    protected const double NoiseSteps = 1 << 20;
-
     public DisorderKey Key => key;
+
+    public double[]? SquaredLengths => null;
 
     public Tuning Tuning => tuning;
 
@@ -37,8 +34,22 @@ internal abstract class Disorder(DisorderKey key, Tuning tuning) : IDisposable
             _ => throw new ArgumentOutOfRangeException(nameof(tuning), tuning.Width, "A width is 128, 256 or 512."),
         };
 
-    /// <summary>One step of the noise, whose variance is N/β_s.</summary>
-    public double NoiseUnit(Channel channel) => Math.Sqrt(Key.Users / channel.BetaS) / NoiseSteps;
+    public double NoiseUnit(Channel channel) => Key.NoiseUnit(channel);
+
+    public double[] Received(Channel channel)
+    {
+        double noiseUnit = NoiseUnit(channel);
+        var (signal, noise, y) = (Signal, Noise, new double[Key.Chips]);
+        for (int chip = 0; chip < y.Length; chip++)
+            y[chip] = signal[chip] + noiseUnit * noise[chip];
+        return y;
+    }
+
+    public void Multiply(Direction direction, ReadOnlySpan<double> x, Span<double> result, int passes) =>
+        Product(direction).Multiply(x, result, passes);
+
+    public IRunningFields NewFields(Reception reception, ReadOnlySpan<double> estimate) =>
+        new RunningFields(this, reception, estimate);
 
     /// <summary>ηᵀησ⁰. With the projected noise it makes N·f = ηᵀy, the output of the matched filter.</summary>
     public long[] ProjectSignal() => Project(Signal);
@@ -49,7 +60,6 @@ internal abstract class Disorder(DisorderKey key, Tuning tuning) : IDisposable
     /// <summary>Zeros, in lanes of 32 bits.</summary>
     public abstract ChipVector NewChipVector();
 
-    /// <summary>The users that a start has wrong. Null if this disorder cannot reach it.</summary>
     public abstract bool[]? WrongAt(Start start, Channel channel, SplitMix random, CancellationToken stop);
 
     public abstract void Dispose();
@@ -67,23 +77,19 @@ internal abstract class Disorder(DisorderKey key, Tuning tuning) : IDisposable
 internal sealed class Disorder<TV> : Disorder
     where TV : unmanaged, IVector<TV>
 {
-    // Branches of the key's stream. Changing them changes results.
-    private const ulong CodesBranch = 0;
-    private const ulong NoiseBranch = 1;
-
     private readonly CodeProduct?[] products = new CodeProduct?[2];
     private Couplings? couplings;
 
     public Disorder(DisorderKey key, Tuning tuning)
         : base(key, tuning)
     {
-        Codes = Codes.Draw<TV>(SplitMix.Branch(key.Stream, CodesBranch), key.Users, key.Chips);
+        Codes = Codes.Draw<TV>(key.StreamOfCodes, key.Users, key.Chips);
 
         using var everyone = new CodeSum<TV>(Codes);
         everyone.SetMembers(Enumerable.Repeat(true, key.Users).ToArray());
         Signal = everyone.Chips().ToArray();
 
-        Noise = DrawNoise(new SplitMix(SplitMix.Branch(key.Stream, NoiseBranch)), key.Chips);
+        Noise = key.DrawNoise();
         ProjectedNoise = Project(Noise);
     }
 
@@ -133,19 +139,5 @@ internal sealed class Disorder<TV> : Disorder
         foreach (var product in products)
             product?.Dispose();
         Codes.Dispose();
-    }
-
-    private static int[] DrawNoise(SplitMix random, int chips)
-    {
-        // Normal numbers come in pairs, so there may be one too many.
-        int[] noise = new int[chips + 1];
-        for (int chip = 0; chip < chips; chip += 2)
-        {
-            var (first, second) = random.NormalPair();
-            noise[chip] = (int)Math.Round(first * NoiseSteps);
-            noise[chip + 1] = (int)Math.Round(second * NoiseSteps);
-        }
-
-        return noise[..chips];
     }
 }

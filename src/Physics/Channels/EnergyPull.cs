@@ -1,29 +1,17 @@
 using CdmaSweep.Physics.Randomness;
-using CdmaSweep.Physics.Vectors;
-using static CdmaSweep.Physics.Channels.EnergyPull;
 
 namespace CdmaSweep.Physics.Channels;
-
-/// <summary>How long an <see cref="EnergyPull{TV}"/> lasts.</summary>
-internal static class EnergyPull
-{
-    public const int PullSweeps = 30;
-    public const int MixSweeps = 20;
-
-    private const int FewestExchangesPerSweep = 200;
-
-    public static int ExchangesPerSweep(int users) => Math.Max(users, FewestExchangesPerSweep);
-
-    public static long Exchanges(int users) => (long)(PullSweeps + MixSweeps) * ExchangesPerSweep(users);
-}
 
 /// <summary>
 /// Draws a configuration uniformly at a given overlap and energy. Metropolis exchanges of a right and a wrong user
 /// keep M fixed, while a stiff quadratic bias drags the total misfit U = |y − ησ|²/2N to its goal and holds it there.
 /// </summary>
-internal sealed class EnergyPull<TV>
-    where TV : unmanaged, IVector<TV>
+internal sealed class EnergyPull
 {
+    private const int PullSweeps = 30;
+    private const int MixSweeps = 20;
+    private const int FewestExchangesPerSweep = 200;
+
     // The bias is a Gaussian in U of width w = flipSize/4, and this is flipSize²/2w².
     private const double Stiffness = 8;
 
@@ -34,7 +22,7 @@ internal sealed class EnergyPull<TV>
     private const double HopelessFlips = 10;
     private const double PartsOfTheWay = 10;
 
-    private readonly Configuration<TV> spins;
+    private readonly ISpins spins;
     private readonly int[] wrong;
     private readonly int[] right;
     private readonly int exchangesPerSweep;
@@ -44,16 +32,18 @@ internal sealed class EnergyPull<TV>
     private SplitMix random;
     private double misfit;
 
-    public EnergyPull(Configuration<TV> spins, SplitMix random)
+    public EnergyPull(ISpins spins, SplitMix random)
     {
         this.spins = spins;
         this.random = random;
-        wrong = [.. Enumerable.Range(0, spins.Users).Where(user => spins.Wrong.Members[user])];
-        right = [.. Enumerable.Range(0, spins.Users).Where(user => !spins.Wrong.Members[user])];
-        exchangesPerSweep = wrong.Length == 0 || right.Length == 0 ? 0 : ExchangesPerSweep(spins.Users);
+        wrong = [.. Enumerable.Range(0, spins.Key.Users).Where(user => spins.WrongUsers[user])];
+        right = [.. Enumerable.Range(0, spins.Key.Users).Where(user => !spins.WrongUsers[user])];
+        exchangesPerSweep = wrong.Length == 0 || right.Length == 0 ? 0 : ExchangesPerSweep(spins.Key.Users);
         flipSize = Math.Sqrt(spins.Channel.Alpha * spins.Channel.S);
-        misfit = spins.Users * spins.Misfit();
+        misfit = spins.Key.Users * spins.Misfit();
     }
+
+    public static long Exchanges(int users) => (long)(PullSweeps + MixSweeps) * ExchangesPerSweep(users);
 
     /// <summary>
     /// Whether U ends within one flip's worth of its goal. The goal is a misfit, since E − F scatters with |y|².
@@ -61,7 +51,7 @@ internal sealed class EnergyPull<TV>
     public bool Reach(double epsilon, CancellationToken stop)
     {
         double from = misfit;
-        double goal = spins.Users * epsilon + spins.Disorder.Key.Chips * spins.Channel.S / 2;
+        double goal = spins.Key.Users * epsilon + spins.Key.Chips * spins.Channel.S / 2;
         if (goal < 0)
             return false;
 
@@ -83,6 +73,8 @@ internal sealed class EnergyPull<TV>
         return Math.Abs(misfit - goal) <= flipSize;
     }
 
+    private static int ExchangesPerSweep(int users) => Math.Max(users, FewestExchangesPerSweep);
+
     private void TryExchange(double target)
     {
         int wrongPlace = random.Below(wrong.Length);
@@ -90,19 +82,14 @@ internal sealed class EnergyPull<TV>
         int j = wrong[wrongPlace];
         int k = right[rightPlace];
 
-        // Mending j changes U by −2h_j. Spoiling k then changes it by 2h_k, with j's interference gone.
-        var (onJ, onK) = spins.Wrong.Interference(j, k, j, k);
-        double fieldJ = spins.Bias[j] + onJ;
-        double fieldK = spins.Bias[k] + (onK - spins.Disorder.Codes.Correlation(j, k));
-        double proposed = misfit + 4 * (fieldK - fieldJ) / spins.Users;
+        double proposed = misfit + spins.ChangeOnExchange(j, k);
 
         // (proposed − target)² − (misfit − target)², factorised.
         double cost = Stiffness * (proposed - misfit) * (proposed + misfit - 2 * target) / (flipSize * flipSize);
         if (cost > HopelessCost || (cost > 0 && -PortableLog.Of(random.Uniform()) < cost))
             return;
 
-        spins.Wrong.Toggle(j);
-        spins.Wrong.Toggle(k);
+        spins.Exchange(j, k);
         wrong[wrongPlace] = k;
         right[rightPlace] = j;
         misfit = proposed;

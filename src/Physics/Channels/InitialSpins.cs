@@ -1,5 +1,4 @@
 using CdmaSweep.Physics.Randomness;
-using CdmaSweep.Physics.Vectors;
 
 namespace CdmaSweep.Physics.Channels;
 
@@ -20,19 +19,18 @@ internal static class InitialSpins
         };
 
     /// <summary>Turns the message into the start. False if this realisation cannot reach it.</summary>
-    public static bool Prepare<TV>(Configuration<TV> spins, Start start, SplitMix random, CancellationToken stop)
-        where TV : unmanaged, IVector<TV>
+    public static bool Prepare(ISpins spins, Start start, SplitMix random, CancellationToken stop)
     {
         bool[] wrong = start switch
         {
-            RandomStart => Fair(spins.Users, ref random),
-            ConventionalStart => Conventional(spins, ref random),
-            OverlapStart(var m) => AtOverlap(spins.Users, m, ref random),
-            EnergyStart(var m, _) => AtOverlap(spins.Users, m, ref random),
+            RandomStart => Fair(spins.Key.Users, ref random),
+            ConventionalStart => Conventional(spins.MatchedFilter(), ref random),
+            OverlapStart(var m) => AtOverlap(spins.Key.Users, m, ref random),
+            EnergyStart(var m, _) => AtOverlap(spins.Key.Users, m, ref random),
             _ => throw CannotBeSimulated(start),
         };
-        spins.Wrong.SetMembers(wrong);
-        return start is not EnergyStart(_, var epsilon) || new EnergyPull<TV>(spins, random).Reach(epsilon, stop);
+        spins.SetWrong(wrong);
+        return start is not EnergyStart(_, var epsilon) || new EnergyPull(spins, random).Reach(epsilon, stop);
     }
 
     private static ArgumentException CannotBeSimulated(Start start) =>
@@ -63,18 +61,11 @@ internal static class InitialSpins
         return wrong;
     }
 
-    private static bool[] Conventional<TV>(Configuration<TV> spins, ref SplitMix random)
-        where TV : unmanaged, IVector<TV>
+    private static bool[] Conventional(double[] f, ref SplitMix random)
     {
-        var disorder = spins.Disorder;
-        long[] projectedSignal = disorder.ProjectSignal();
-        double noiseUnit = disorder.NoiseUnit(spins.Channel);
-        bool[] wrong = new bool[spins.Users];
+        bool[] wrong = new bool[f.Length];
         for (int user = 0; user < wrong.Length; user++)
-        {
-            double f = projectedSignal[user] + noiseUnit * disorder.ProjectedNoise[user];
-            wrong[user] = f == 0 ? random.Below(2) == 0 : f < 0;
-        }
+            wrong[user] = f[user] == 0 ? random.Below(2) == 0 : f[user] < 0;
 
         return wrong;
     }

@@ -5,32 +5,45 @@ namespace CdmaSweep.Physics.Channels;
 /// <summary>
 /// What the receiver has, for detectors whose estimate m is real. Chips are in the units of y = ησ⁰ + ν.
 /// </summary>
-internal sealed class Reception
+internal sealed class Reception(IDisorder disorder, Channel channel)
 {
-    public Reception(Disorder disorder, Channel channel)
-    {
-        Disorder = disorder;
-        double noiseUnit = disorder.NoiseUnit(channel);
-        Y = new double[Chips];
-        for (int chip = 0; chip < Y.Length; chip++)
-            Y[chip] = disorder.Signal[chip] + noiseUnit * disorder.Noise[chip];
-    }
-
-    public Disorder Disorder { get; }
+    public IDisorder Disorder => disorder;
 
     public int Users => Disorder.Key.Users;
 
     public int Chips => Disorder.Key.Chips;
 
-    public double[] Y { get; }
+    public double[] Y { get; } = disorder.Received(channel);
+
+    /// <summary>|y|²/2N², which is the misfit less E − F.</summary>
+    public double Power => PortableSums.Dot(Y, Y) / (2.0 * Users * Users);
 
     /// <summary>ηx.</summary>
     public void Spread(ReadOnlySpan<double> byUser, Span<double> byChip, int passes = 1) =>
-        Disorder.Product(Direction.Spread).Multiply(byUser, byChip, passes);
+        Disorder.Multiply(Direction.Spread, byUser, byChip, passes);
 
     /// <summary>ηᵀx.</summary>
     public void Despread(ReadOnlySpan<double> byChip, Span<double> byUser, int passes = 1) =>
-        Disorder.Product(Direction.Despread).Multiply(byChip, byUser, passes);
+        Disorder.Multiply(Direction.Despread, byChip, byUser, passes);
+
+    /// <summary>Adds |η_k|² m_k, which a residual has taken from each user's own field.</summary>
+    public void AddOwnSignal(Span<double> fields, ReadOnlySpan<double> estimate)
+    {
+        if (Disorder.SquaredLengths is not { } squares)
+        {
+            PortableSums.Combine(fields, fields, Chips, estimate);
+            return;
+        }
+
+        for (int user = 0; user < squares.Length; user++)
+            fields[user] += squares[user] * estimate[user];
+    }
+
+    /// <summary>Σ_k |η_k|² (1 − m_k²)/p: the power that an estimate leaves undecided.</summary>
+    public double Undecided(double[] estimate) =>
+        Disorder.SquaredLengths is { } squares
+            ? squares.Zip(estimate, (square, m) => square * (1 - m * m)).Sum() / Chips
+            : Users - PortableSums.Dot(estimate, estimate);
 
     /// <summary>E = |ηm|²/2N² and F = y·ηm/N², given m and ηm.</summary>
     public Measurement Measure(double time, ReadOnlySpan<double> estimate, ReadOnlySpan<double> guess)

@@ -24,8 +24,6 @@ internal sealed class MeanField : IDisposable
     // The scatter of M times √K. It is 1 to 2 in most places, but has no bound at the edge of a basin.
     private const double MostScatterPursued = 2.5;
 
-    // The decoder's error rate comes first, and then the rows.
-    private const int FirstRow = 1;
     private const int Width = (int)Column.Heating + 1;
 
     private readonly Problem problem;
@@ -63,12 +61,18 @@ internal sealed class MeanField : IDisposable
     public List<Measurement> Measurements => [.. Enumerable.Range(0, rows).Select(MeasurementAt)];
 
     /// <summary>Of the time average for the Gibbs sampler, and of the last estimate for soft cancellation.</summary>
-    public (double Value, double Error) DecoderErrorRate =>
-        (Math.Clamp(ValueAt(0), 0, 1), ErrorAt(0, HeatingError(rows - 1, Column.Ber)));
+    public (double Value, double Error) DecoderErrorRate => DecoderErrorRateAt(0);
+
+    /// <summary>The same for each group of powers, if there are several.</summary>
+    public List<(double Value, double Error)> GroupErrorRates =>
+        [.. Enumerable.Range(1, FirstRow - 1).Select(DecoderErrorRateAt)];
 
     /// <inheritdoc cref="Replica.TwoTimeValues"/>
     public IEnumerable<double> TwoTimeValues =>
         Enumerable.Range(0, problem.IsTwoTime ? 3 * rows * (rows + 1) / 2 : 0).Select(twoTime.Mean);
+
+    // The decoder's error rates come first, and then the rows.
+    private int FirstRow => 1 + problem.Model.Powers.Label.Length;
 
     private long FinePaths => (long)fine.Count * plan!.Paths(isCoarse: false);
 
@@ -106,7 +110,7 @@ internal sealed class MeanField : IDisposable
                 $"The exact theory reaches only t = {replica.Times[^1]:0.#} here. Add an earlier output time."
             );
 
-        (isCoarse ? coarse : fine).Add([replica.DecoderErrorRate, .. replica.Rows.SelectMany(row => row)]);
+        (isCoarse ? coarse : fine).Add([.. replica.DecoderErrorRates, .. replica.Rows.SelectMany(row => row)]);
         if (!isCoarse)
             twoTime.Add([.. replica.TwoTimeValues]);
         Dispose();
@@ -129,7 +133,10 @@ internal sealed class MeanField : IDisposable
         replica = null;
     }
 
-    private static int IndexOf(int row, Column column) => FirstRow + row * Width + (int)column;
+    private (double Value, double Error) DecoderErrorRateAt(int index) =>
+        (Math.Clamp(ValueAt(index), 0, 1), ErrorAt(index, HeatingError(rows - 1, Column.Ber)));
+
+    private int IndexOf(int row, Column column) => FirstRow + row * Width + (int)column;
 
     /// <summary>
     /// Parallel steps are given, so there the pilot only finds how many are needed or can be afforded.

@@ -23,6 +23,8 @@ internal sealed class MemoryKernel(int paths, bool isSmooth)
     private readonly List<double[]> cholesky = [];
     private Dictionary<(int Start, int End), KernelBlock> blocks = [];
 
+    public int Paths => paths;
+
     /// <summary>a(n, ·), which weighs the normal numbers.</summary>
     public double[] NoiseWeights { get; private set; } = [];
 

@@ -41,7 +41,10 @@ internal sealed record Problem(Model Model, ThermalDetector Detector, Start Star
         get
         {
             double alpha = Model.Alpha + 1 / Math.Max(Model.Beta, Schedule.BetaAt(0));
-            return (IsSoft ? 1.9 : 2.4) * alpha / (1 + alpha + 2 * Math.Sqrt(alpha));
+
+            // Unequal powers raise that mode, by about ⟨w⁴⟩.
+            double spread = Model.Powers.Mean(power => power * power);
+            return (IsSoft ? 1.9 : 2.4) * alpha / (1 + alpha + 2 * Math.Sqrt(alpha)) / spread;
         }
     }
 
@@ -63,6 +66,7 @@ internal sealed record Problem(Model Model, ThermalDetector Detector, Start Star
                 Detector.Parallel,
                 .. Schedule.Label,
                 .. InitialSpins.Label(Start),
+                .. Model.Powers.Label,
             ]
         );
 

@@ -28,6 +28,7 @@ internal sealed class Replica : IDisposable
     private readonly TwoTimeRecord? twoTime;
     private readonly List<double> times = [0];
     private readonly List<double> overlaps = [];
+    private readonly List<double[]> groupErrorRates = [];
     private double[] before;
 
     /// <param name="problem">The problem.</param>
@@ -40,7 +41,6 @@ internal sealed class Replica : IDisposable
         wanted = Array.ConvertAll(problem.Times[..outputs], problem.StepTime);
         ensemble = new PathEnsemble(problem, paths, stream);
         twoTime = problem.IsTwoTime ? new TwoTimeRecord(ensemble, times, wanted, problem.IsSequential) : null;
-        overlaps.Add(ensemble.Quality.M);
         before = Measure();
         twoTime?.Note();
     }
@@ -63,25 +63,14 @@ internal sealed class Replica : IDisposable
     /// <summary>C, G and the integrated response, for each row's time and each output time up to it.</summary>
     public IEnumerable<double> TwoTimeValues => twoTime?.Values.Take(3 * Rows.Count * (Rows.Count + 1) / 2) ?? [];
 
-    /// <summary>The Gibbs sampler's decoder averages over the second half of the time.</summary>
-    public double DecoderErrorRate
+    /// <summary>The decoder's error rate, and then that of each group of powers if there are several.</summary>
+    public double[] DecoderErrorRates
     {
         get
         {
             double end = Math.Min(times[^1], wanted[Math.Max(0, Rows.Count - 1)]);
-            if (problem.IsSoft || end == 0)
-                return Rows.Count > 0 ? Rows[^1][(int)Column.Ber] : 0;
-
-            // The state after a step stands for the time that the step took.
-            double begin = problem.IsSequential ? end / 2 : times[times.IndexOf(end) / 2];
-            double[] weightsFrom = new double[ensemble.Steps + 1];
-            for (int s = 0; s < weightsFrom.Length; s++)
-                weightsFrom[s] = Math.Clamp(
-                    (end - times[Math.Max(0, s - ensemble.HiddenSteps - 1)]) / (end - begin),
-                    0,
-                    1
-                );
-            return ensemble.ErrorRateOfAverage(weightsFrom);
+            double[] byGroup = problem.IsSoft || end == 0 ? ErrorRatesAt(end) : ErrorRatesOfAverage(end);
+            return problem.Model.Powers.AreEqual ? byGroup : [byGroup.Average(), .. byGroup];
         }
     }
 
@@ -90,7 +79,6 @@ internal sealed class Replica : IDisposable
         double from = times[^1];
         ensemble.Step(from, time);
         times.Add(time);
-        overlaps.Add(ensemble.Quality.M);
         double[] now = Measure();
         twoTime?.Note();
 
@@ -98,7 +86,7 @@ internal sealed class Replica : IDisposable
         while (Rows.Count < wanted.Length && wanted[Rows.Count] < time)
         {
             double share = (wanted[Rows.Count] - from) / (time - from);
-            double[] row = [.. before.Zip(now, (early, late) => early + share * (late - early))];
+            double[] row = Between(before, now, share);
             (row[(int)Column.NextM], row[(int)Column.NextBer]) = (now[(int)Column.M], now[(int)Column.Ber]);
             Rows.Add(row);
         }
@@ -114,8 +102,37 @@ internal sealed class Replica : IDisposable
 
     public void Dispose() => ensemble.Dispose();
 
+    private double[] ErrorRatesAt(double time)
+    {
+        int step = times.FindLastIndex(reached => reached <= time);
+        if (step == Steps)
+            return groupErrorRates[step];
+        return Between(
+            groupErrorRates[step],
+            groupErrorRates[step + 1],
+            (time - times[step]) / (times[step + 1] - times[step])
+        );
+    }
+
+    /// <summary>The Gibbs sampler's decoder averages over the second half of the time.</summary>
+    private double[] ErrorRatesOfAverage(double end)
+    {
+        // The state after a step stands for the time that the step took.
+        double begin = problem.IsSequential ? end / 2 : times[times.IndexOf(end) / 2];
+        double[] weightsFrom = new double[ensemble.Steps + 1];
+        for (int s = 0; s < weightsFrom.Length; s++)
+            weightsFrom[s] = Math.Clamp((end - times[Math.Max(0, s - ensemble.HiddenSteps - 1)]) / (end - begin), 0, 1);
+        return [.. ensemble.Groups.Select(group => group.ErrorRateOfAverage(weightsFrom))];
+    }
+
+    private static double[] Between(double[] early, double[] late, double share) =>
+        [.. early.Zip(late, (from, to) => from + share * (to - from))];
+
+    /// <summary>Notes the step that has been reached, and returns its row.</summary>
     private double[] Measure()
     {
+        overlaps.Add(ensemble.Quality.M);
+        groupErrorRates.Add([.. ensemble.Groups.Select(group => group.Histories.Quality.BitErrorRate)]);
         var (state, errorRate) = (ensemble.State, ensemble.Quality.BitErrorRate);
         return [state.M, state.E, state.F, state.Energy, errorRate, state.M, errorRate, ensemble.Heating];
     }

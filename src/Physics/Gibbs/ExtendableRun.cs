@@ -22,6 +22,9 @@ internal sealed class ExtendableRun(Sampler sampler, ExtendableState state, doub
 
     public ExtendableState State => state;
 
+    /// <summary>The sign of each user's average over the window that closed last.</summary>
+    public double[] Decisions { get; private set; } = [];
+
     private long Now => sampler.State.Ticks;
 
     public void Advance(long ticks)
@@ -68,19 +71,21 @@ internal sealed class ExtendableRun(Sampler sampler, ExtendableState state, doub
         while (state.ErrorRates.Count < outputs.Length && outputs[state.ErrorRates.Count] <= Now)
         {
             bool hasWindow = state.Windows.TryPeek(out var window) && window.Output == state.ErrorRates.Count;
-            state.ErrorRates.Add(hasWindow ? ErrorRateSince(state.Windows.Dequeue().TimeWrong) : double.NaN);
+            if (hasWindow)
+                Decisions = DecisionsSince(state.Windows.Dequeue().TimeWrong);
+            state.ErrorRates.Add(hasWindow ? Quality.Of(Decisions).BitErrorRate : double.NaN);
         }
     }
 
-    private double ErrorRateSince(long[] opening)
+    private double[] DecisionsSince(long[] opening)
     {
         bool[] wrong = sampler.State.Wrong;
         if (Now == 0)
-            return (double)wrong.AsSpan().Count(true) / wrong.Length;
+            return Array.ConvertAll(wrong, isWrong => isWrong ? -1.0 : 1.0);
         long[] inWindow = TimeWrongSoFar();
         for (int user = 0; user < inWindow.Length; user++)
             inWindow[user] -= opening[user];
-        return FlipRecord.ErrorRate(inWindow, FlipRecord.SecondHalfOf(Now));
+        return FlipRecord.DecisionsOf(inWindow, FlipRecord.SecondHalfOf(Now));
     }
 
     /// <summary>Up to a constant for each user. The sampler counts a present spell to the end of the run.</summary>

@@ -28,13 +28,16 @@ internal sealed class FlipRecord
     public long Count { get; private set; }
 
     /// <summary>The share of users that the sign of their time average gets wrong. A tie is half an error.</summary>
-    public double DecoderErrorRate => ErrorRate(timeWrong, averaged);
+    public double DecoderErrorRate => Quality.Of(Decisions).BitErrorRate;
+
+    public double[] Decisions => DecisionsOf(timeWrong, averaged);
 
     /// <summary>The ticks in the second half of a run.</summary>
     public static long SecondHalfOf(long ticks) => Math.Max(1, ticks - ticks / 2);
 
-    public static double ErrorRate(long[] timeWrong, long ticks) =>
-        timeWrong.Sum(time => 1 + Math.Sign(2 * time - ticks)) / (2.0 * timeWrong.Length);
+    /// <summary>The sign of each user's average over so many ticks.</summary>
+    public static double[] DecisionsOf(long[] timeWrong, long ticks) =>
+        Array.ConvertAll(timeWrong, time => (double)Math.Sign(ticks - 2 * time));
 
     /// <summary>Returns 1 if the user becomes wrong and −1 if right, without a branch to mispredict.</summary>
     [MethodImpl(Hot.Inline)]

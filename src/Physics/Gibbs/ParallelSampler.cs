@@ -14,9 +14,6 @@ namespace CdmaSweep.Physics.Gibbs;
 internal sealed class ParallelSampler<TV> : Sampler
     where TV : unmanaged, IVector<TV>
 {
-    private const int MantissaBits = 52;
-    private const int ExponentBias = 1023;
-
     private readonly Configuration<TV> spins;
     private readonly Schedule schedule;
     private readonly ulong stream;
@@ -58,10 +55,7 @@ internal sealed class ParallelSampler<TV> : Sampler
         spins.Wrong.SetMembers(State.Wrong);
         State.Measurements.Add(spins.Measure());
 
-        double wrongNext = State.Wrong.AsSpan().Count(true);
-        foreach (int user in NextFlips())
-            wrongNext += State.Wrong[user] ? -1 : 1;
-        State.NextOverlaps.Add((spins.Users - 2 * wrongNext) / spins.Users);
+        State.NextOverlaps.Add(State.OverlapAfter(NextFlips()));
     }
 
     protected override void Proceed(long ticks)
@@ -78,17 +72,6 @@ internal sealed class ParallelSampler<TV> : Sampler
         kernels.Review(UpdatesIn(State.Ticks), UpdatesIn(TotalTicks - State.Ticks));
     }
 
-    /// <summary>Glauber's rule: the spin becomes +1 if 2βh > logit u.</summary>
-    [MethodImpl(Hot.Inline)]
-    private static bool SetsRight(double halfField, double fieldPerLogit, double u)
-    {
-        // |logit u| is at most −ln min(u, 1 − u), and so at most that number's binary exponent.
-        long bound = ExponentBias - (BitConverter.DoubleToInt64Bits(double.MinNative(u, 1 - u)) >> MantissaBits);
-        if (Math.Abs(halfField) > fieldPerLogit * bound)
-            return halfField > 0;
-        return halfField == 0 ? u < 0.5 : halfField > fieldPerLogit * PortableLog.Of(u / (1 - u));
-    }
-
     private long UpdatesIn(long ticks) => (long)(ticks * Clock.UpdatesPerTick);
 
     /// <summary>The users that the coming step flips. It changes nothing.</summary>
@@ -99,13 +82,13 @@ internal sealed class ParallelSampler<TV> : Sampler
         var picked = picker.Pick(Clock.Parallel, ref random);
         kernels.Current.FindHalfFields(picked, halfFields);
 
-        double fieldPerLogit = spins.Users / (4 * schedule.BetaAt(Clock.TimeAt(State.Ticks)));
+        double fieldPerLogit = GlauberRule.FieldPerLogit(spins.Users, schedule.BetaAt(Clock.TimeAt(State.Ticks)));
         bool[] wrong = State.Wrong;
         int count = 0;
         for (int i = 0; i < picked.Length; i++)
         {
             flipping[count] = picked[i];
-            count += SetsRight(halfFields[i], fieldPerLogit, random.Uniform()) == wrong[picked[i]] ? 1 : 0;
+            count += GlauberRule.SetsRight(halfFields[i], fieldPerLogit, random.Uniform()) == wrong[picked[i]] ? 1 : 0;
         }
 
         return flipping.AsSpan(0, count);

@@ -5,6 +5,9 @@ namespace CdmaSweep.Physics.Gibbs;
 /// <summary>One run of the Gibbs sampler, which can be advanced in any number of pieces.</summary>
 internal abstract class Sampler : IDisposable
 {
+    /// <summary>Sequential attempts get their random numbers so many at a time. Changing it changes results.</summary>
+    public const int AttemptsPerBlock = 2048;
+
     private readonly long[] outputs;
 
     protected Sampler(SamplerState state, Clock clock, RunSetting setting)
@@ -30,6 +33,9 @@ internal abstract class Sampler : IDisposable
     /// The share of users that the sign of their time average over the second half gets wrong. A tie is half an error.
     /// </summary>
     public double DecoderErrorRate => Flips.DecoderErrorRate;
+
+    /// <summary>For each user, the sign of that average.</summary>
+    public double[] Decisions => Flips.Decisions;
 
     /// <summary>Since it was begun or taken up.</summary>
     public long FlipCount => Flips.Count;

@@ -52,6 +52,15 @@ internal sealed class SamplerState(bool[] wrong)
             ),
         ];
 
+    /// <summary>M, if these users flipped.</summary>
+    public double OverlapAfter(ReadOnlySpan<int> flipping)
+    {
+        double wrongNext = Wrong.AsSpan().Count(true);
+        foreach (int user in flipping)
+            wrongNext += Wrong[user] ? -1 : 1;
+        return (Wrong.Length - 2 * wrongNext) / Wrong.Length;
+    }
+
     public byte[] ToBytes() => Deflation.Write(Write);
 
     public void Write(BinaryWriter writer)

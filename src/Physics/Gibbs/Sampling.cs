@@ -1,6 +1,7 @@
 using System.Diagnostics;
 using CdmaSweep.Physics.Channels;
 using CdmaSweep.Physics.Dynamics;
+using CdmaSweep.Physics.Plain;
 using CdmaSweep.Physics.Vectors;
 
 namespace CdmaSweep.Physics.Gibbs;
@@ -13,7 +14,7 @@ internal static class Sampling
     /// An extendable one is for an <see cref="ExtendableRun"/> to drive.
     /// </summary>
     public static Sampler? Begin(
-        this Disorder disorder,
+        this IDisorder disorder,
         GibbsDetector detector,
         RunSetting setting,
         SamplerState? saved,
@@ -24,18 +25,53 @@ internal static class Sampling
             Disorder<Bits512> typed => BeginAtWidth(typed, detector, setting, saved, stop),
             Disorder<Bits256> typed => BeginAtWidth(typed, detector, setting, saved, stop),
             Disorder<Bits128> typed => BeginAtWidth(typed, detector, setting, saved, stop),
+            PlainDisorder plain => BeginPlain(plain, detector, setting, saved, stop),
             _ => throw new UnreachableException(),
         };
 
     /// <summary>The same for the paper's sampler.</summary>
     public static Sampler? Begin(
-        this Disorder disorder,
+        this IDisorder disorder,
         Model model,
         Start start,
         double[] times,
         SamplerState? saved,
         CancellationToken stop
     ) => disorder.Begin(GibbsDetector.Plain, new RunSetting(model, start, times), saved, stop);
+
+    private static PlainSampler? BeginPlain(
+        PlainDisorder disorder,
+        GibbsDetector detector,
+        RunSetting setting,
+        SamplerState? saved,
+        CancellationToken stop
+    )
+    {
+        var spins = new PlainSpins(disorder, setting.Model.Channel);
+        if (FirstState(spins, setting, saved, stop) is not { } state)
+            return null;
+        var clock = new Clock(disorder.Key.Users, detector.Parallel);
+        ulong stream = setting.StreamOfUpdates(disorder.Key, detector);
+        return new PlainSampler(spins, state, clock, setting, detector.ScheduleTo(setting.Model.Beta), stream);
+    }
+
+    /// <summary>Sets the spins to the saved state, or else to the start.</summary>
+    private static SamplerState? FirstState(
+        ISpins spins,
+        RunSetting setting,
+        SamplerState? saved,
+        CancellationToken stop
+    )
+    {
+        if (saved is not null)
+        {
+            spins.SetWrong(saved.Wrong);
+            return saved;
+        }
+
+        bool isReached = InitialSpins.Prepare(spins, setting.Start, setting.RandomForStart(spins.Key), stop);
+        return isReached ? new SamplerState(spins.WrongUsers.ToArray()) : null;
+    }
 
     private static Sampler? BeginAtWidth<TV>(
         Disorder<TV> disorder,
@@ -50,13 +86,11 @@ internal static class Sampling
         Sampler? sampler = null;
         try
         {
-            if (saved is not null)
-                spins.Wrong.SetMembers(saved.Wrong);
-            else if (!InitialSpins.Prepare(spins, setting.Start, setting.RandomForStart(disorder.Key), stop))
+            if (FirstState(spins, setting, saved, stop) is not { } state)
                 return null;
 
             var clock = new Clock(spins.Users, detector.Parallel);
-            var state = saved ?? new SamplerState(spins.Wrong.Members.ToArray());
+
             var schedule = detector.ScheduleTo(setting.Model.Beta);
             ulong stream = setting.StreamOfUpdates(disorder.Key, detector);
             sampler = clock.IsParallel

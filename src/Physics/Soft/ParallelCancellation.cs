@@ -27,7 +27,7 @@ internal sealed class ParallelCancellation(
     // What each user would become. Without products, that is known only for the chosen ones.
     private readonly double[] updated = new double[reception.Users];
     private long updatedFor = -1;
-    private RunningFields? fields;
+    private IRunningFields? fields;
 
     private bool UsesProducts => detector.Parallel >= LeastShareForProducts;
 
@@ -77,7 +77,7 @@ internal sealed class ParallelCancellation(
             return picked;
         }
 
-        fields ??= new RunningFields(Reception, Estimate);
+        fields ??= Reception.Disorder.NewFields(Reception, Estimate);
         for (int i = 0; i < picked.Length; i++)
             updated[picked[i]] = PortableTanh.Of(
                 fields.Of(picked[i], picked[Math.Min(i + 1, picked.Length - 1)]),
@@ -86,13 +86,13 @@ internal sealed class ParallelCancellation(
         return picked;
     }
 
-    /// <summary>N·h = ηᵀ(y − ηm) + pm.</summary>
+    /// <summary>N·h_k = η_k·(y − ηm) + |η_k|² m_k.</summary>
     [MethodImpl(Hot.Loop)]
     private void UpdateAll(double beta)
     {
         PortableSums.Combine(residual, Reception.Y, -1, Guess);
         Reception.Despread(residual, updated);
-        PortableSums.Combine(updated, updated, Reception.Chips, Estimate);
+        Reception.AddOwnSignal(updated, Estimate);
         PortableTanh.Apply(updated, beta / Reception.Users);
     }
 }

@@ -24,7 +24,7 @@ internal sealed class SequentialCancellation(
     // The fields' count of changes when each user was last updated at the final β.
     private readonly long[] updatedAt = new long[reception.Users];
     private int usersAtRest;
-    private RunningFields? fields;
+    private IRunningFields? fields;
 
     protected override int TicksPerProduct => 1 + Reception.Users / UsersPerUpdateOfProduct;
 
@@ -37,7 +37,7 @@ internal sealed class SequentialCancellation(
     [MethodImpl(Hot.Loop)]
     protected override bool Tick()
     {
-        fields ??= new RunningFields(Reception, Estimate);
+        fields ??= Reception.Disorder.NewFields(Reception, Estimate);
         int user = UserAt(Ticks);
         long changes = fields.Changes;
         if (updatedAt[user] == changes)

@@ -39,7 +39,12 @@ internal sealed class Comparison
             .ToList();
         Color ColourOf(int index) =>
             chosen.Count <= Ink.SeriesCount ? Ink.OfSeries(index) : Ink.OfRank(index, chosen.Count);
-        Rivals = [.. chosen.Select((rival, index) => new Rival(rival.Results, rival.Setting, ColourOf(index)))];
+        Rivals =
+        [
+            .. chosen.Select(
+                (rival, index) => new Rival(rival.Results, rival.Setting, rival.Setting.Name(Sweep), ColourOf(index))
+            ),
+        ];
 
         var timed = Sweep.Parts.Where(part => !part.Detector.IsTimeless);
         starts = [.. timed.SelectMany(part => part.Methods.SelectMany(part.StartsOf)).Distinct().Order()];
@@ -74,7 +79,20 @@ internal sealed class Comparison
             yield return ErrorRateFigure.Draw(this, place);
     }
 
-    /// <summary>Of α, β_s or the overlap starts, as the grid holds them.</summary>
+    /// <summary>Error rates against noise and load, and the same in a perceptron's terms.</summary>
+    public IEnumerable<Figure> Curves()
+    {
+        if (Rivals is [])
+            yield break;
+
+        var place = new Place(ValuesOn(Axes.Alpha)[0], ValuesOn(Axes.BetaS)[0], ChooseStart());
+        if (ValuesOn(Axes.Alpha).Count > 1 && ValuesOn(Axes.Codes).Contains(ChannelWords.Gaussian))
+            yield return LearningCurveFigure.Draw(this, place);
+        foreach (var axis in ((Axis[])[Axes.BetaS, Axes.Alpha]).Where(axis => ValuesOn(axis).Count > 1))
+            yield return new ErrorCurveFigure(this, place, axis).Draw();
+    }
+
+    /// <summary>Of the grid's axes or the overlap starts, as the grid holds them.</summary>
     public List<AxisValue> ValuesOn(Axis axis) =>
         axis == Axes.M
             ? [.. starts.Where(start => start.Kind == StartKind.Overlap).Select(start => (AxisValue)start.M)]
@@ -125,13 +143,12 @@ internal sealed class Comparison
             : [];
     }
 
-    public Parameters ChannelAt(Place place) =>
-        Sweep.Resolve(new Parameters().With(Axes.Alpha, place.Alpha).With(Axes.BetaS, place.Noise));
+    public IEnumerable<Parameters> ChannelsAt(Place place) => Rivals.Select(rival => rival.ChannelAt(place)).Distinct();
 
     /// <summary>What is held while these axes are followed.</summary>
     public string Describe(Place place, params Axis[] followed)
     {
-        var (units, channel) = (Sweep.Units, ChannelAt(place));
+        var (units, channel) = (Sweep.Units, Rivals[0].ChannelAt(place));
         string noise = followed.Contains(Axes.Alpha)
             ? units.On(Axes.BetaS, Phrases.Value(Axes.BetaS, units.Typed(Axes.BetaS, place.Noise)))
             : units.DescribeNoise(channel);
@@ -142,7 +159,11 @@ internal sealed class Comparison
             (Axes.M, $"start: {place.Start}"),
         ];
         var named = held.Where(part => !followed.Contains(part.Axis) && (part.Axis != Axes.M || starts.Count > 0));
-        return string.Join(", ", named.Select(part => part.Text));
+        var ofChannel =
+            from axis in Sweep.Catalogue.GridAxes
+            where axis.IsOfChannel && ValuesOn(axis) is [var only] && only != axis.Default
+            select axis.Describe(ValuesOn(axis)[0], digits: 4);
+        return string.Join(", ", ofChannel.Concat(named.Select(part => part.Text)));
     }
 
     /// <summary>
@@ -150,8 +171,7 @@ internal sealed class Comparison
     /// </summary>
     private List<Place> ChoosePlaces()
     {
-        var start = starts.Where(start => start.IsNamed).MaxBy(start => start.Kind == StartKind.Conventional)
-            ?? starts.Spread(1).FirstOrDefault(StartSpec.Unused);
+        var start = ChooseStart();
         List<Place> places =
         [
             .. from noise in ValuesOn(Axes.BetaS).Spread(MostValuesTried)
@@ -167,4 +187,8 @@ internal sealed class Comparison
 
         return places.Count <= MostChannelsShown ? places : [places.MaxBy(place => (Mixing(place), place.Noise))!];
     }
+
+    private StartSpec ChooseStart() =>
+        starts.Where(start => start.IsNamed).MaxBy(start => start.Kind == StartKind.Conventional)
+        ?? starts.Spread(1).FirstOrDefault(StartSpec.Unused);
 }

@@ -37,7 +37,7 @@ internal sealed class EdgesFigure
 
     public Figure Draw()
     {
-        List<Parameters> channels = [.. Lines.SelectMany(line => PlacesOn(line).Select(comparison.ChannelAt))];
+        List<Parameters> channels = [.. Lines.SelectMany(line => PlacesOn(line).SelectMany(comparison.ChannelsAt))];
         var loads = channels.ConvertAll(channel => (AxisValue)Sweep.Units.LoadOf(channel));
         var decibels = channels.ConvertAll(channel => (AxisValue)Sweep.Units.DecibelsOf(channel));
         var panels = comparison.Panels(new Scale("load"), new Scale("Eb/N0 (dB)").Holding(decibels), DrawEdge);

@@ -18,7 +18,7 @@ internal static class ErrorRateFigure
     {
         var (sweep, shown) = (comparison.Sweep, comparison.Select());
         double[] times = sweep.Context.Times;
-        var channel = comparison.ChannelAt(place);
+
         double floor = FloorOf(sweep);
         var rates = new Scale("bit error rate", IsLog: true, rate =>
             rate.Number < 1.01 * floor ? $"≤ {floor.Rounded()}" : null
@@ -46,7 +46,10 @@ internal static class ErrorRateFigure
             panel.Line(path.Select(AboveFloor), rival.PenOf(lane));
         });
 
-        double? best = Statics.EquilibriaAt(channel) is [.., var good] ? good.BitErrorRate : null;
+        // Each profile of powers would have its own.
+        var channels = comparison.ChannelsAt(place).DistinctBy(channel => channel.Powers).ToList();
+        double? best =
+            channels is [var channel] && Statics.EquilibriaAt(channel) is [.., var good] ? good.BitErrorRate : null;
         foreach (var panel in panels.Where(_ => best is not null))
             panel.Line(
                 Level(best!.Value).Select(AboveFloor),

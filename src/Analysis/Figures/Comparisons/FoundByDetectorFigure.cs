@@ -35,7 +35,7 @@ internal static class FoundByDetectorFigure
         foreach (var rival in rivals.Where(rival => speakers.Count > 1 && !rival.Speaker.Method.HasRealisations))
             shown.Remark($"{rival.Name} is by the {rival.Speaker.Title}.");
 
-        var channels = held.Select(value => comparison.ChannelAt(place.With(axis, value)));
+        var channels = held.SelectMany(value => comparison.ChannelsAt(place.With(axis, value)));
         string name = $"found-by-detector-{axis}".ToLowerInvariant().Replace('_', '-');
         return new Figure(name, "Which detector finds the message", comparison.Describe(place, axis), Caption, [panel])
         {

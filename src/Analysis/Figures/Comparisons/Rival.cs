@@ -7,11 +7,11 @@ using Color = ScottPlot.Color;
 namespace CdmaSweep.Analysis.Figures.Comparisons;
 
 /// <summary>One setting among those compared.</summary>
-internal sealed record Rival(PartResults Results, Setting Setting, Color Colour)
+internal sealed record Rival(PartResults Results, Setting Setting, string Name, Color Colour)
 {
     public Part Part => Results.Part;
 
-    public string Name => Setting.Name();
+    public AxisValue Powers => Setting.Values[Axes.Powers]!.Value;
 
     /// <summary>Its simulation at the largest N, or its theories.</summary>
     public IEnumerable<Lane> Lanes(bool simulated) =>
@@ -28,6 +28,16 @@ internal sealed record Rival(PartResults Results, Setting Setting, Color Colour)
         var parameters = new Parameters(Setting.Values.With(Axes.Alpha, place.Alpha).With(Axes.BetaS, place.Noise));
         return lane.At(Part.Resolve(parameters), Part.Detector.IsTimeless ? StartSpec.Unused : place.Start);
     }
+
+    /// <summary>Its channel there, with the optimal detector.</summary>
+    public Parameters ChannelAt(Place place) =>
+        Part.Resolve(
+            new Parameters()
+                .With(Axes.Alpha, place.Alpha)
+                .With(Axes.BetaS, place.Noise)
+                .With(Axes.Codes, Setting.Values[Axes.Codes]!.Value)
+                .With(Axes.Powers, Powers)
+        );
 
     /// <summary>Dashed for a theory that is approximate.</summary>
     public Pen PenOf(Lane lane) =>

@@ -23,7 +23,7 @@ namespace CdmaSweep.Physics.Gibbs.Kernels;
 internal sealed unsafe class AttemptBlock<TV> : IDisposable
     where TV : unmanaged, IVector<TV>
 {
-    public const int Size = 2048;
+    public const int Size = Sampler.AttemptsPerBlock;
 
     /// <summary>How far a kernel may read past the last slot. It finds valid users there.</summary>
     public const int Overhang = 32;
@@ -63,7 +63,7 @@ internal sealed unsafe class AttemptBlock<TV> : IDisposable
         this.stream = stream;
         this.users = users;
         this.schedule = schedule;
-        finalFieldPerLogit = users / (4 * schedule.Beta);
+        finalFieldPerLogit = GlauberRule.FieldPerLogit(users, schedule.Beta);
         largestFieldPerLogit = LargestFieldPerLogitFrom(firstBlock);
         UserMask = Math.Max(ushort.MaxValue, (int)BitOperations.RoundUpToPowerOf2((uint)users) - 1);
         ThresholdShift = Math.Clamp(30 - Math.ILogB(1 + LargestThreshold), 0, 16);
@@ -149,14 +149,8 @@ internal sealed unsafe class AttemptBlock<TV> : IDisposable
     [MethodImpl(Hot.Loop)]
     public bool SetsRightExactly(int slot, double halfField)
     {
-        uint coarse = Uniforms[slot];
-        if (halfField == 0)
-            return coarse < 1U << 31;
-
-        // Only a close call needs u beyond its first 32 bits: 2^32·u = coarse + fine.
-        double fine = new SplitMix(SplitMix.Branch(~stream, (ulong)(First + slot))).Uniform();
-        double odds = (coarse + fine) / (~coarse + (1 - fine));
-        return halfField > (isCooling ? FieldPerLogitAt(First + slot) : finalFieldPerLogit) * PortableLog.Of(odds);
+        double fieldPerLogit = isCooling ? FieldPerLogitAt(First + slot) : finalFieldPerLogit;
+        return GlauberRule.SetsRight(halfField, fieldPerLogit, Uniforms[slot], stream, First + slot);
     }
 
     public void Dispose()
@@ -167,7 +161,8 @@ internal sealed unsafe class AttemptBlock<TV> : IDisposable
 
     private bool IsCooling(long block) => new Clock(users).TimeAt(block * Size) < schedule.End;
 
-    private double FieldPerLogitAt(long attempt) => users / (4 * schedule.BetaAt(new Clock(users).TimeAt(attempt)));
+    private double FieldPerLogitAt(long attempt) =>
+        GlauberRule.FieldPerLogit(users, schedule.BetaAt(new Clock(users).TimeAt(attempt)));
 
     private double LargestFieldPerLogitFrom(long block) => Math.Max(FieldPerLogitAt(block * Size), finalFieldPerLogit);
 

@@ -1,18 +1,14 @@
 using System.Runtime.CompilerServices;
-using CdmaSweep.Physics.Channels;
 using CdmaSweep.Physics.Channels.Kernels;
 using CdmaSweep.Physics.Vectors;
 
-namespace CdmaSweep.Physics.Soft;
+namespace CdmaSweep.Physics.Channels;
 
-/// <summary>
-/// The field on one user at a time, while estimates change one at a time. It keeps ηm with m in whole steps, so the
-/// fields follow exactly from m, whatever way led there.
-/// </summary>
-internal sealed class RunningFields : IDisposable
+/// <summary>Running fields on binary codes, in whole numbers.</summary>
+internal sealed class RunningFields : IRunningFields
 {
     // A chip of ηm then scatters by at most 2^25 steps at the largest N, and the kernel's partial sums by 2^28.
-    private const int StepsPerUnit = 1 << CodeProduct.Bits;
+    private const int StepsPerUnit = IRunningFields.StepsPerUnit;
 
     private readonly Codes codes;
     private readonly ChipVector guess;
@@ -26,24 +22,22 @@ internal sealed class RunningFields : IDisposable
     private readonly long[] foundAt;
     private int partner;
 
-    public RunningFields(Reception reception, ReadOnlySpan<double> estimate)
+    public RunningFields(Disorder disorder, Reception reception, ReadOnlySpan<double> estimate)
     {
-        codes = reception.Disorder.Codes;
+        codes = disorder.Codes;
         matched = new double[codes.Users];
         reception.Despread(reception.Y, matched, passes: 3);
 
         steps = Array.ConvertAll(estimate.ToArray(), StepsOf);
         double[] chips = new double[codes.Chips];
         reception.Spread(Array.ConvertAll(steps, count => (double)count), chips);
-        guess = reception.Disorder.NewChipVector();
+        guess = disorder.NewChipVector();
         guess.CopyFrom(Array.ConvertAll(chips, chip => (int)chip));
         (projections, foundAt) = (new long[codes.Users], new long[codes.Users]);
     }
 
-    /// <summary>Rises whenever the fields change.</summary>
     public long Changes { get; private set; } = 1;
 
-    /// <summary>h of a user. That of the one who comes next is found in the same pass.</summary>
     [MethodImpl(Hot.Inline)]
     public double Of(int user, int next)
     {

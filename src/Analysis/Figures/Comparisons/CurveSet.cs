@@ -1,0 +1,101 @@
+using CdmaSweep.Analysis.Drawing;
+using CdmaSweep.Analysis.Results;
+using CdmaSweep.Contracts;
+using CdmaSweep.Contracts.Sweeps;
+using Color = ScottPlot.Color;
+
+namespace CdmaSweep.Analysis.Figures.Comparisons;
+
+/// <summary>One setting along load or noise, with the other of the two held.</summary>
+internal sealed record Curve(Rival Rival, Place Place, string Name, Color Colour, Symbol Marker);
+
+/// <summary>Arranges the settings of a comparison as curves along load or noise.</summary>
+internal sealed class CurveSet
+{
+    private const int MostHeld = 6;
+
+    // Shapes tell curves apart in black and white too.
+    private static readonly Symbol[] Markers = [Symbol.Disc, Symbol.Square, Symbol.Diamond, Symbol.Triangle];
+
+    private readonly Comparison comparison;
+    private readonly Place place;
+    private readonly List<AxisValue> held;
+
+    public CurveSet(Comparison comparison, Place place, Axis along)
+    {
+        (this.comparison, this.place, Along) = (comparison, place, along);
+        Shown = comparison.Select(Axes.Alpha, Axes.BetaS);
+        Stops = Shown.Some(comparison.ValuesOn(along), Landmarks.MostCells, $"values of {Units.WordOf(along)}");
+        held = Shown.Some(comparison.ValuesOn(Across), MostHeld, $"values of {Units.WordOf(Across)}");
+        held = [.. held.OrderBy(value => Units.Typed(Across, value))];
+    }
+
+    public Axis Along { get; }
+
+    public Selection Shown { get; }
+
+    /// <summary>As the grid holds them.</summary>
+    public List<AxisValue> Stops { get; }
+
+    public string Subtitle =>
+        (comparison.Rivals is [var only] ? $"{only.Name}, " : "")
+        + (held.Count == 1 ? comparison.Describe(place, Along) : comparison.Describe(place, Along, Across));
+
+    /// <summary>A single setting has all its curves in one group. Several have a group for each held value.</summary>
+    public IEnumerable<(string Title, List<Curve> Curves)> Groups
+    {
+        get
+        {
+            static Symbol MarkerOf(int index) => Markers[index % Markers.Length];
+
+            if (comparison.Rivals is [var only] && held.Count > 1)
+                return
+                [
+                    (
+                        "",
+                        [
+                            .. held.Select(
+                                (value, i) =>
+                                    new Curve(
+                                        only,
+                                        place.With(Across, value),
+                                        NameOf(value),
+                                        Ink.OfSeries(i),
+                                        MarkerOf(i)
+                                    )
+                            ),
+                        ]
+                    ),
+                ];
+
+            return held.Select(value =>
+                (
+                    held.Count > 1 ? NameOf(value) : "",
+                    comparison
+                        .Rivals.Select(
+                            (rival, i) =>
+                                new Curve(rival, place.With(Across, value), rival.Name, rival.Colour, MarkerOf(i))
+                        )
+                        .ToList()
+                )
+            );
+        }
+    }
+
+    private Axis Across => Along == Axes.Alpha ? Axes.BetaS : Axes.Alpha;
+
+    private Units Units => comparison.Sweep.Units;
+
+    /// <summary>The points of a curve at which most runs came to an end.</summary>
+    public List<PointSummary> PointsOf(Curve curve, Lane lane) =>
+        [
+            .. Stops
+                .Select(stop => curve.Rival.Results.SummaryOf(curve.Rival.At(lane, curve.Place.With(Along, stop))))
+                .Where(summary => summary.Score.IsDecided),
+        ];
+
+    /// <summary>The optimal detector on a curve's channel, at any value along it.</summary>
+    public Parameters ChannelAt(Curve curve, AxisValue value) => curve.Rival.ChannelAt(curve.Place.With(Along, value));
+
+    private string NameOf(AxisValue value) => Units.On(Across, Phrases.Value(Across, Units.Typed(Across, value)));
+}

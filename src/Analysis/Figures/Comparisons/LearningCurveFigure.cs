@@ -1,0 +1,93 @@
+using CdmaSweep.Analysis.Drawing;
+using CdmaSweep.Analysis.Results;
+using CdmaSweep.Contracts;
+using CdmaSweep.Contracts.Sweeps;
+
+namespace CdmaSweep.Analysis.Figures.Comparisons;
+
+/// <summary>The linear Ising perceptron's errors against its examples per weight.</summary>
+internal static class LearningCurveFigure
+{
+    private const string Caption =
+        "Both errors are half a mean square: on a new example without noise, and on the examples that were learnt. "
+        + "The student's weights are the signs of the last estimate. Bars are standard errors.";
+
+    public static Figure Draw(Comparison comparison, Place place)
+    {
+        var set = new CurveSet(comparison, place, Axes.Alpha);
+        var x = new Scale("examples per weight, α");
+        var panels = new List<Panel>();
+        foreach (var (title, curves) in set.Groups)
+        {
+            var (generalisation, training) = (
+                new Panel(title, x, new Scale("generalisation error")),
+                new Panel(title, x, new Scale("training error"))
+            );
+            foreach (
+                var curve in curves.Where(curve => curve.Rival.Setting.Values[Axes.Codes] == ChannelWords.Gaussian)
+            )
+            {
+                generalisation.Explain(curve.Name, Symbol.Patch, curve.Colour);
+                foreach (var lane in curve.Rival.Lanes(simulated: false).Concat(curve.Rival.Lanes(simulated: true)))
+                {
+                    var points = set.PointsOf(curve, lane)
+                        .ConvertAll(point =>
+                            (Summary: point, Last: curve.Rival.Results.TrajectoryOf(point.Point).Moments[^1])
+                        );
+                    Plot(
+                        generalisation,
+                        curve,
+                        lane,
+                        points.Select(point => Generalisation(point.Summary, point.Last))
+                    );
+                    if (curve.Rival.Setting.Detector == Detectors.Gibbs)
+                        Plot(training, curve, lane, points.Select(point => Training(point.Summary, point.Last)));
+                    else
+                        set.Shown.Remark(
+                            "Only the Gibbs sampler, whose weights are ±1 throughout, has a training error here."
+                        );
+                }
+            }
+
+            panels.AddRange(training.Data.Count > 0 ? [generalisation, training] : [generalisation]);
+        }
+
+        panels.ForEach(panel => panel.Include([], [0]));
+        return new Figure(
+            "learning-curve",
+            $"What the perceptron has learnt{Phrases.AtLastTime(comparison.Sweep)}",
+            set.Subtitle,
+            Caption,
+            panels,
+            Columns: 2
+        )
+        {
+            Notes = [.. set.Shown.Notes],
+        };
+    }
+
+    private static Datum Generalisation(PointSummary point, Moment last) =>
+        Mark(point, 2 * last[Quantity.Ber].Value!.Value, 2 * last[Quantity.Ber].Error);
+
+    /// <summary>Misfit/α. At N = ∞ the misfit is E − F + αs/2.</summary>
+    private static Datum Training(PointSummary point, Moment last)
+    {
+        var channel = point.Point.Parameters.ToModel().Channel;
+        double misfit = point.Misfit.Value ?? last.Energy + channel.Alpha * channel.S / 2;
+        return Mark(point, misfit / channel.Alpha, (point.Misfit.Error ?? last.EnergyError) / channel.Alpha);
+    }
+
+    private static Datum Mark(PointSummary point, double value, double? error) =>
+        new(point.Point.Parameters.Alpha, value) { YRange = Datum.Around(value, error), IsTrusted = point.IsTrusted };
+
+    private static void Plot(Panel panel, Curve curve, Lane lane, IEnumerable<Datum> data)
+    {
+        var pen = curve.Rival.PenOf(lane) with { Series = $"{curve.Name}; {lane}", Colour = curve.Colour };
+        if (lane.Method.HasRealisations)
+            panel.Marks(data, pen with { Symbol = Symbol.Disc });
+        else
+            panel.Line(data, pen);
+
+        panel.Explain(lane.Title, lane.Method.HasRealisations ? Symbol.Disc : pen.Symbol, Ink.Grey);
+    }
+}

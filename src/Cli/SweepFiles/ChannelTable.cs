@@ -1,0 +1,105 @@
+using CdmaSweep.Cli.CodeFiles;
+using CdmaSweep.Contracts;
+using CdmaSweep.Contracts.Sweeps;
+
+namespace CdmaSweep.Cli.SweepFiles;
+
+/// <summary>Reads [channel].</summary>
+internal static class ChannelTable
+{
+    private const int MostProfiles = 1000;
+    private const string FileAdvice = "codes = { file = \"codes.csv\" }";
+
+    public static void Read(Node? node, SweepDefinition sweep, Action<string> notice)
+    {
+        var table = node?.Table("[channel]", Axes.Codes.Word, Axes.Powers.Word);
+        if (table?[Axes.Codes.Word] is { } codes)
+        {
+            var items = codes.OneOrMore(Axes.Codes.Word);
+            sweep.Codes = items is [TableNode file] ? ReadFile(file, notice) : null;
+            sweep.Write(
+                Axes.Codes,
+                sweep.Codes is { } matrix
+                    ? [AxisValue.Of(matrix.Word)]
+                    : [.. items.Select(KindOfCodes).Distinct().Order()]
+            );
+        }
+
+        if (table?[Axes.Powers.Word] is { } powers)
+            sweep.Write(Axes.Powers, [.. Profiles(powers).Select(ReadProfile).Distinct().Order()]);
+    }
+
+    /// <summary>For a key whose value the matrix fixes.</summary>
+    public static void Forbid(Node? given, string key, CodeMatrix matrix)
+    {
+        if (given is not null)
+            throw given.Place.Error(
+                $"leave {key} out: the file of codes fixes it, with {matrix.Chips:N0} chips (rows) and {matrix.Users:N0} users (columns)."
+            );
+    }
+
+    private static AxisValue KindOfCodes(Node node) =>
+        node switch
+        {
+            TableNode => throw node.Place.Error(
+                "a file of codes fixes alpha and users, so it needs a sweep of its own."
+            ),
+            TextNode(_, var text) when text.Contains('.') => throw node.Place.Error($"name a file as in {FileAdvice}."),
+            _ => node.Choice($"codes, if not as in {FileAdvice},", [.. Axes.Codes.Words]),
+        };
+
+    private static CodeMatrix ReadFile(TableNode table, Action<string> notice)
+    {
+        var node = table.Table("codes", "file").Required("file", "codes");
+        if (node is not TextNode(_, var name) || name.Trim() == "" || name.Any(char.IsControl))
+            throw node.Place.Error($"file must be a path in quotes, not {node.Description}. Write / for \\ in it.");
+
+        string path = Path.Combine(Path.GetDirectoryName(node.Place.File) ?? "", name.Trim());
+        if (!File.Exists(path))
+            throw node.Place.Error($"there is no file '{path}'. The path is relative to the sweep file.");
+
+        var matrix = CodeFile.Read(path, notice);
+        if (!Axes.Alpha.Allows((double)matrix.Chips / matrix.Users))
+        {
+            throw node.Place.Error(
+                $"the file has {matrix.Chips:N0} chips (rows) and {matrix.Users:N0} users (columns), "
+                    + $"and their ratio alpha must be {Axes.Alpha.Domain}."
+            );
+        }
+
+        return matrix;
+    }
+
+    private static IReadOnlyList<Node> Profiles(Node node)
+    {
+        var items = node.OneOrMore(Axes.Powers.Word);
+        if (!items.Any(item => item is ListNode))
+            return [node];
+        if (!items.All(item => item is ListNode))
+            throw node.Place.Error("powers_db is one list, as in [0, 6], or a list of lists, as in [[0], [0, 6]].");
+
+        return items.Count <= MostProfiles
+            ? items
+            : throw node.Place.Error($"powers_db has {items.Count:N0} profiles, and the limit is {MostProfiles:N0}.");
+    }
+
+    private static AxisValue ReadProfile(Node node)
+    {
+        var levels = node.OneOrMore(Axes.Powers.Word);
+        if (levels.Count > ChannelWords.MostGroups)
+            throw node.Place.Error(
+                $"powers_db has {levels.Count:N0} groups, and the limit is {ChannelWords.MostGroups}."
+            );
+        if (
+            node is ListNode { Joined: var joined }
+            && joined.Contains(true)
+            && joined.Contains(false)
+            && levels.All(level => level is NumberNode { Integer: not null })
+        )
+            throw node.Place.Error($"powers_db looks as if it had decimal commas.{ValueList.CommaAdvice}");
+
+        return ChannelWords.OfPowers([
+            .. levels.Select(level => level.Number(Axes.Powers.Word, ChannelWords.Decibels)),
+        ]);
+    }
+}

@@ -1,0 +1,70 @@
+using CdmaSweep.Contracts;
+using CdmaSweep.Contracts.Sweeps;
+
+namespace CdmaSweep.Cli.SweepFiles;
+
+/// <summary>Reads [monte_carlo].</summary>
+internal static class SamplingTable
+{
+    public const string Name = "monte_carlo";
+
+    private const int MostSizes = 1000;
+    private const int DefaultRealisationsBeforeCounting = 100;
+    private const int DefaultMaxRealisations = 1_000_000;
+
+    public static string[] Keys => ["users", "realisations", "errors", "max_realisations"];
+
+    public static void Read(TableNode root, IReadOnlyList<Method> methods, SweepDefinition sweep)
+    {
+        var table = root[Name]?.Table($"[{Name}]", Keys);
+        if (sweep.Codes is not null)
+            ChannelTable.Forbid(table?["users"], "users", sweep.Codes);
+
+        double[]? users =
+            sweep.Codes is { } matrix ? [matrix.Users]
+            : table?["users"] is { } sizes ? new ValueList("users", Limits.Users, MostSizes).Numbers(sizes)
+            : null;
+        int? realisations = (int?)table?["realisations"]?.Number("realisations", Limits.Realisations);
+        var counting = table is null ? null : ReadCounting(table, realisations ?? 1);
+        if (counting is not null)
+            realisations ??= Math.Min(DefaultRealisationsBeforeCounting, counting.MaxRealisations);
+
+        foreach (var method in methods)
+        {
+            if ((method.HasUsers && users is null) || (method.HasRealisations && realisations is null))
+            {
+                string needed = sweep.Codes is null ? "users and realisations" : "realisations";
+                throw (table ?? root["methods"] ?? root).Place.Error(
+                    $"the method {method} needs [{Name}] with {needed}."
+                );
+            }
+        }
+
+        if (methods.Any(method => method.HasUsers))
+            sweep.Users.Add(users!.Select(count => (int)count));
+        if (methods.Any(method => method.HasRealisations))
+            (sweep.Realisations, sweep.Counting) = (realisations!.Value, counting);
+    }
+
+    private static ErrorCounting? ReadCounting(TableNode table, int realisations)
+    {
+        var limit = table["max_realisations"];
+        if (table["errors"] is not { } errors)
+            return limit is null
+                ? null
+                : throw limit.Place.Error(
+                    "max_realisations needs errors, the number of erring realisations at which to stop."
+                );
+
+        double most = limit?.Number("max_realisations", Limits.CountedRealisations)
+            ?? Math.Max(realisations, DefaultMaxRealisations);
+        if (most < realisations)
+            throw limit!.Place.Error($"max_realisations must be at least realisations, which is {realisations:N0}.");
+
+        return new ErrorCounting
+        {
+            Errors = (int)errors.Number("errors", Limits.CountedRealisations),
+            MaxRealisations = (int)most,
+        };
+    }
+}

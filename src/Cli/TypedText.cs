@@ -1,0 +1,21 @@
+using System.Text;
+
+namespace CdmaSweep.Cli;
+
+/// <summary>Text files as editors and spreadsheets save them.</summary>
+internal static class TypedText
+{
+    /// <summary>Lines end in \n. A legacy code page gives replacement characters outside ASCII.</summary>
+    public static string Decode(byte[] bytes)
+    {
+        // UTF-16 without a byte order mark shows by the zero in its first character.
+        var encoding = bytes switch
+        {
+            [not 0, 0, _, _, ..] => Encoding.Unicode,
+            [0, not 0, _, _, ..] => Encoding.BigEndianUnicode,
+            _ => Encoding.UTF8,
+        };
+        using var reader = new StreamReader(new MemoryStream(bytes), encoding, detectEncodingFromByteOrderMarks: true);
+        return reader.ReadToEnd().Replace("\r\r\n", "\n").Replace("\r\n", "\n").Replace('\r', '\n');
+    }
+}

@@ -1,0 +1,65 @@
+using System.Globalization;
+
+namespace CdmaSweep.Physics.Channels;
+
+/// <summary>The users' powers w², in equal groups and with a mean of 1. User k belongs to group k mod G.</summary>
+internal sealed class Powers : IEquatable<Powers>
+{
+    private readonly double[] groups;
+
+    private Powers(IReadOnlyList<double> decibels)
+    {
+        // Rounding hides the last bit of the power function, which varies by machine.
+        static double Ratio(double level) =>
+            double.Parse(
+                Math.Pow(10, level / 10).ToString("E12", CultureInfo.InvariantCulture),
+                CultureInfo.InvariantCulture
+            );
+
+        double[] ratios = [.. decibels.Select(Ratio)];
+        double mean = ratios.Sum() / ratios.Length;
+        groups = Array.ConvertAll(ratios, ratio => ratio / mean);
+    }
+
+    public static Powers Equal { get; } = new([0]);
+
+    /// <summary>w² of each group.</summary>
+    public IReadOnlyList<double> Groups => groups;
+
+    public bool AreEqual => groups.Length == 1;
+
+    /// <summary>Numbers that tell profiles apart. Equal powers have none.</summary>
+    public double[] Label => AreEqual ? [] : groups;
+
+    /// <summary>From the level of each group. With none, the powers are equal.</summary>
+    public static Powers Of(IReadOnlyList<double> decibels) => decibels.Count > 1 ? new(decibels) : Equal;
+
+    /// <summary>⟨f(w²)⟩ over the groups.</summary>
+    public double Mean(Func<double, double> f) => groups.Sum(f) / groups.Length;
+
+    /// <summary>f(w²) for each group. None if there is only one.</summary>
+    public double[] ByGroup(Func<double, double> f) => AreEqual ? [] : [.. groups.Select(f)];
+
+    /// <summary>w² of each user. Their mean is 1 even if the groups do not divide N.</summary>
+    public double[] OfUsers(int users)
+    {
+        double[] powers = [.. Enumerable.Range(0, users).Select(user => groups[user % groups.Length])];
+        double mean = powers.Sum() / users;
+        return Array.ConvertAll(powers, power => power / mean);
+    }
+
+    /// <summary>The share of each group that the sign of an estimate gets wrong. None if there is only one.</summary>
+    public double[] ErrorRatesOf(double[] estimate)
+    {
+        if (AreEqual)
+            return [];
+        double[] MembersOf(int group) => [.. estimate.Where((_, user) => user % groups.Length == group)];
+        return [.. Enumerable.Range(0, groups.Length).Select(group => Quality.Of(MembersOf(group)).BitErrorRate)];
+    }
+
+    public bool Equals(Powers? other) => other is not null && groups.AsSpan().SequenceEqual(other.groups);
+
+    public override bool Equals(object? obj) => Equals(obj as Powers);
+
+    public override int GetHashCode() => HashCode.Combine(groups.Length, groups[0]);
+}
