@@ -57,7 +57,15 @@ public sealed partial class LayoutTests
             where !folders.Intersect(["Physics", "obj", "bin"]).Any() && MethodName().IsMatch(File.ReadAllText(path))
             select Path.GetFileName(path);
         Assert.Equal(
-            ["BuiltIn.cs", "DmftEngine.cs", "DrtEngine.cs", "MonteCarloEngine.cs", "PathSolution.cs", "SweepFile.cs"],
+            [
+                "BuiltIn.cs",
+                "DmftEngine.cs",
+                "DrtEngine.cs",
+                "MonteCarloEngine.cs",
+                "PathSolution.cs",
+                "SamplingTable.cs",
+                "SweepFile.cs",
+            ],
             naming.Order()
         );
     }

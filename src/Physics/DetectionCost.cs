@@ -17,9 +17,9 @@ internal static class DetectionCost
     private const double ParallelUpdateNs = 8;
     private const double ParallelStepNs = 40;
 
-    // Timed on Gaussian codes from N = 64 to 2000. Drawing them takes as long as so many sweeps.
+    // Roughly as examples/unequal-powers.toml runs. Drawing the codes takes as long as so many sweeps.
     private const double PlainUpdateNs = 20;
-    private const double PlainChipsPerNs = 4;
+    private const double PlainChipsPerNs = 3;
     private const double PlainSetUpSweeps = 40;
 
     // Typical of α = 0.5 to 2, at 5 to 15 dB.

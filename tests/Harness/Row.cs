@@ -1,13 +1,21 @@
 using System.Globalization;
 using System.Text.RegularExpressions;
+using CdmaSweep.Contracts;
 using CdmaSweep.Physics;
+using CdmaSweep.Physics.Channels;
 
 namespace CdmaSweep.Tests.Harness;
 
 /// <summary>A row of a CSV table.</summary>
 internal sealed partial class Row(string[] header, string[] cells)
 {
-    public Model Model => new(this["alpha"], this[Text("beta") == "" ? "beta_s" : "beta"], this["beta_s"]);
+    public Model Model =>
+        new(this["alpha"], this[Text("beta") == "" ? "beta_s" : "beta"], this["beta_s"])
+        {
+            Powers = Powers.Of(
+                header.Contains("powers_db") ? ChannelWords.DecibelsOf(AxisValue.Of(Text("powers_db"))) : []
+            ),
+        };
 
     public Detector Detector =>
         Text("detector") switch

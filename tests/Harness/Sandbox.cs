@@ -2,6 +2,9 @@ using System.Collections.Concurrent;
 using System.Net;
 using System.Net.Sockets;
 using System.Security.Cryptography;
+using CdmaSweep.Cli.SweepFiles;
+using CdmaSweep.Contracts.Sweeps;
+using CdmaSweep.Methods;
 
 namespace CdmaSweep.Tests.Harness;
 
@@ -63,6 +66,12 @@ public abstract class Sandbox : IDisposable
     internal string Read(string name) => File.ReadAllText(PathOf(name));
 
     internal List<Row> Table(string name) => Row.ReadAll(PathOf(name));
+
+    internal Sweep Parse(string text, Action<string>? warn = null)
+    {
+        Write("s.toml", text);
+        return SweepFile.Read(PathOf("s.toml"), BuiltIn.Catalogue, warn);
+    }
 
     internal Child Launch(params string[] command) => Own(new Child(Folder, command, Variables));
 

@@ -1,5 +1,6 @@
 using CdmaSweep.Physics;
 using CdmaSweep.Physics.Drt;
+using CdmaSweep.Physics.Plain;
 
 namespace CdmaSweep.Tests.Physics;
 
@@ -14,6 +15,8 @@ public sealed class DetectorReferenceTests
         "parallel",
         "beta_from",
         "cool",
+        "powers_db",
+        "codes",
         "alpha",
         "beta",
         "beta_s",
@@ -24,15 +27,19 @@ public sealed class DetectorReferenceTests
     [Fact]
     public void Simulations_agree_with_the_reference_within_their_errors() => Assert.All(Cases("monte_carlo"), rows =>
         {
-            // AMP is cheap, and its reference at t = 4 lies three of its errors from the limit, which leaves us little
-            // room.
-            int count = rows[0].Detector == Detector.Amp ? 400 : 100;
+            // AMP's reference at t = 4 lies three of its errors from the limit, which leaves us little room.
+            bool isGaussian = rows[0].Text("codes") == "gaussian";
+            int count =
+                isGaussian || !rows[0].Model.Powers.AreEqual ? 25
+                : rows[0].Detector == Detector.Amp ? 400
+                : 100;
             var runs = Simulate(
                 rows[0].Model,
                 rows[0].Detector,
                 rows[0].Start,
                 [.. rows.Select(row => row["t"])],
-                count
+                count,
+                isGaussian
             );
             foreach (var (time, row) in rows.Index())
             {
@@ -45,7 +52,7 @@ public sealed class DetectorReferenceTests
     public void Closed_forms_agree_with_the_reference()
     {
         var closed = Cases("dmft").FindAll(rows => rows[0].Text("parallel") == "");
-        Assert.Equal(6, closed.Count);
+        Assert.Equal(8, closed.Count);
         Assert.All(closed, rows =>
         {
             var found = ExactTheory.Solve(
@@ -172,11 +179,24 @@ public sealed class DetectorReferenceTests
         Detector detector,
         Start start,
         double[] times,
-        int count
+        int count,
+        bool isGaussian = false
     ) =>
         [
             .. Enumerable
                 .Range(0, count)
-                .Select(realisation => Simulation.Detect(model, detector, start, 2000, times, 1, realisation)),
+                .Select(realisation =>
+                    isGaussian || !model.Powers.AreEqual
+                        ? PlainRuns.Detect(
+                            model,
+                            detector,
+                            start,
+                            2000,
+                            times,
+                            realisation,
+                            isGaussian ? CodeSources.Gaussian : CodeSources.Binary
+                        )
+                        : Simulation.Detect(model, detector, start, 2000, times, 1, realisation)
+                ),
         ];
 }

@@ -15,7 +15,7 @@ public sealed class ExactTheoryTests
     public void Parallel_updates_agree_with_the_reference_within_their_errors()
     {
         var cases = DetectorReferenceTests.Cases("dmft").FindAll(rows => rows[0].Text("parallel") != "");
-        Assert.Equal(6, cases.Count);
+        Assert.Equal(7, cases.Count);
         AssertAgree(cases, tolerance: 0.002);
     }
 
@@ -23,7 +23,7 @@ public sealed class ExactTheoryTests
     public void Sequential_updates_agree_with_simulations_within_their_errors()
     {
         var cases = DetectorReferenceTests.Cases("monte_carlo").FindAll(rows => rows[0].Text("parallel") == "0");
-        Assert.Equal(2, cases.Count);
+        Assert.Equal(3, cases.Count);
         AssertAgree(cases, tolerance: 0.005);
     }
 

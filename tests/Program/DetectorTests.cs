@@ -1,6 +1,5 @@
 using CdmaSweep.Cli.SweepFiles;
 using CdmaSweep.Contracts;
-using CdmaSweep.Contracts.Sweeps;
 using CdmaSweep.Methods;
 using CdmaSweep.Worker;
 
@@ -252,10 +251,4 @@ public sealed class DetectorTests : Sandbox
             {keys}
             """
         );
-
-    private Sweep Parse(string text)
-    {
-        Write("s.toml", text);
-        return SweepFile.Read(PathOf("s.toml"), BuiltIn.Catalogue);
-    }
 }

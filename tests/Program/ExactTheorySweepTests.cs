@@ -127,10 +127,4 @@ public sealed class ExactTheorySweepTests : Sandbox
     [InlineData("two_time", "twotime", "Did you mean 'two_time'?")]
     public void Mistakes_are_named(string good, string bad, string cause) =>
         Assert.Contains(cause, Assert.Throws<BadInputException>(() => Parse(Small.Replace(good, bad))).Message);
-
-    private Sweep Parse(string text)
-    {
-        Write("s.toml", text);
-        return SweepFile.Read(PathOf("s.toml"), BuiltIn.Catalogue);
-    }
 }

@@ -11,12 +11,15 @@ public sealed partial class ExampleTests : Sandbox
         ["boundary-against-noise"] = "map-beta-s-m",
         ["conventional-start"] = "map-alpha-beta-s",
         ["detectors"] = "edges-by-detector",
+        ["error-rate"] = "error-rate-against-ebn0",
         ["figure-1"] = "overlap-against-time",
         ["figure-2"] = "basin-map",
         ["finite-size"] = "good-fraction",
         ["map-against-mpm"] = "final-overlap",
         ["parallel-updates"] = "error-rate-against-time",
+        ["perceptron"] = "learning-curve",
         ["three-theories"] = "response-against-correlation",
+        ["unequal-powers"] = "error-rate-against-time",
         ["sweep"] = "final-overlap-histograms",
     };
 
@@ -49,10 +52,11 @@ public sealed partial class ExampleTests : Sandbox
         {
             "users" => "users = [60, 100]",
             "step" => "count = 4",
+            "max_realisations" => "max_realisations = 200",
             "tolerance" => "tolerance = 0.05",
             var key => $"{key} = 4",
         };
 
-    [GeneratedRegex(@"\b(users|realisations|step|count|budget|tolerance) = (\[.*\]|[\d.]+)")]
+    [GeneratedRegex(@"\b(users|realisations|max_realisations|step|count|budget|tolerance) = (\[.*\]|[\d.]+(?:e\d)?)")]
     private static partial Regex Sizes();
 }

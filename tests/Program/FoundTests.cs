@@ -112,8 +112,9 @@ public sealed class FoundTests : Sandbox
         var run = await SweepAsync(Simulated, "load = 0.5\nebn0_db = 15", "until = 20", users: 200);
         var row = Assert.Single(Table("o/basins.csv"));
         Assert.Equal((0, 3000, 0), (row["bit_errors"], row["bits"], row["ber_low"]));
-        Assert.InRange(row["ber_high"], 3.0 / 3000, 4.0 / 3000);
-        Assert.Contains("< 0.0013", run.Output);
+        // Up to 18% of the realisations might be trapped and yet none of 15 be.
+        Assert.Equal(0.05, Math.Pow(1 - 5 * row["ber_high"], 15), 1e-5);
+        Assert.Contains("< 0.036", run.Output);
     }
 
     [Fact]

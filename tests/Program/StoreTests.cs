@@ -146,6 +146,8 @@ public sealed class StoreTests : Sandbox
         Directory.CreateDirectory(PathOf("o"));
         File.Copy(Fixture("sweep.db", format), PathOf("o/sweep.db"));
         File.Copy(Fixture("sweep.toml", format), PathOf("s.toml"));
+        if (File.Exists(Fixture("codes.csv", format)))
+            File.Copy(Fixture("codes.csv", format), PathOf("codes.csv"));
     }
 
     private T Sql<T>(string statement, Func<System.Data.Common.DbDataReader, T> read, params object[] values)

@@ -48,9 +48,9 @@ internal sealed class BitErrors(int users)
     private double BoundWithoutErrors => ((1 - Math.Pow(0.05, 1.0 / Realisations)) * Burst / users).ToDigits(Digits);
 
     /// <summary>
-    /// The total is taken to be gamma distributed, with the scatter that the realisations show. The upper end allows for
-    /// one more erring realisation than was seen (after Fay and Feuer). That has the size that the skewness points to,
-    /// and while few have erred it may be a trapped one.
+    /// The total is taken to be gamma distributed, with the scatter that the realisations show. The upper end allows
+    /// for one more erring realisation than was seen (after Fay and Feuer). That has the size that the skewness points
+    /// to, and while few have erred it may be a trapped one.
     /// </summary>
     private (double, double) GammaInterval
     {

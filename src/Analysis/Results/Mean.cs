@@ -40,7 +40,9 @@ internal struct Mean
         squares += change * (sample - mean);
     }
 
-    /// <summary>Adds so many samples at once, given their mean and squared deviations (Chan, Golub and LeVeque).</summary>
+    /// <summary>
+    /// Adds so many samples at once, given their mean and squared deviations (Chan, Golub and LeVeque).
+    /// </summary>
     public void Add(int samples, double theirMean, double theirSquares)
     {
         if (samples == 0 || double.IsNaN(theirMean))

@@ -17,7 +17,9 @@ internal static class Statics
 
     public static bool AreKnownAt(Parameters at) => !at.HasFileCodes && Equilibria.AreKnownFor(at.ToModel());
 
-    /// <summary>Empty if they have no theory or cannot be found, since one such point must not stop an export.</summary>
+    /// <summary>
+    /// Empty if they have no theory or cannot be found, since one such point must not stop an export.
+    /// </summary>
     public static IReadOnlyList<Equilibrium> EquilibriaAt(Parameters parameters)
     {
         if (!AreKnownAt(parameters))

@@ -6,7 +6,9 @@ using TimeRow = (CdmaSweep.Analysis.Results.PointSummary Summary, CdmaSweep.Anal
 
 namespace CdmaSweep.Analysis.Tables;
 
-/// <summary>trajectories.csv, basins.csv and groups.csv, written together so that each point is added up once.</summary>
+/// <summary>
+/// trajectories.csv, basins.csv and groups.csv, written together so that each point is added up once.
+/// </summary>
 internal static class PointTables
 {
     /// <summary>A table without a path is left out.</summary>

@@ -54,7 +54,9 @@ internal static class CodeFile
             _ => null,
         };
 
-    /// <summary>To a mean square of 1 and a positive first entry, so that neither unit nor sign changes a run.</summary>
+    /// <summary>
+    /// To a mean square of 1 and a positive first entry, so that neither unit nor sign changes a run.
+    /// </summary>
     private static CodeMatrix Scaled(Place place, NumberTable table)
     {
         var (chips, users, entries) = table;

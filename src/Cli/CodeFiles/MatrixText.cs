@@ -106,8 +106,8 @@ internal sealed class MatrixText(Place file, Action<string> notice)
         {
             throw At(row)
                 .Error(
-                    $"this row has {Words.Count(cells.Count - margin, "number")}, and line {firstLine} has {columns:N0}. "
-                        + "Each row needs one for each user."
+                    $"this row has {Words.Count(cells.Count - margin, "number")}, "
+                        + $"and line {firstLine} has {columns:N0}. Each row needs one for each user."
                 );
         }
     }

@@ -9,7 +9,9 @@ using CdmaSweep.Contracts.Sweeps;
 
 namespace CdmaSweep.Cli.CodeFiles;
 
-/// <summary>Reads what numpy.save writes: a signature, a version, a Python dictionary as text, and the entries.</summary>
+/// <summary>
+/// Reads what numpy.save writes: a signature, a version, a Python dictionary as text, and the entries.
+/// </summary>
 internal static partial class NpyFile
 {
     private const int LongestHeader = 10_000;

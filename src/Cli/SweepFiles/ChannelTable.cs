@@ -34,7 +34,8 @@ internal static class ChannelTable
     {
         if (given is not null)
             throw given.Place.Error(
-                $"leave {key} out: the file of codes fixes it, with {matrix.Chips:N0} chips (rows) and {matrix.Users:N0} users (columns)."
+                $"leave {key} out: the file of codes fixes it, "
+                    + $"with {matrix.Chips:N0} chips (rows) and {matrix.Users:N0} users (columns)."
             );
     }
 

@@ -88,7 +88,9 @@ internal sealed class ResultLayout(params Quantity[] own)
     public double OverlapAt(RunResult result, int time) =>
         time < TimesIn(result) ? Read(result, time, Quantity.M)!.Value : result.FinalM;
 
-    /// <summary>The first of so many output times at which a run is at the target, and one parallel step later too.</summary>
+    /// <summary>
+    /// The first of so many output times at which a run is at the target, and one parallel step later too.
+    /// </summary>
     public int? ArrivalOf(RunResult result, double target, int times)
     {
         for (int time = 0; time < times; time++)

@@ -12,7 +12,9 @@ internal readonly record struct Channel(double Alpha, double BetaS)
 {
     public Powers Powers { get; init; } = Powers.Equal;
 
-    /// <summary>Φ(−√(αw²/v)): the error rate of a user of this power, in noise and interference of variance v.</summary>
+    /// <summary>
+    /// Φ(−√(αw²/v)): the error rate of a user of this power, in noise and interference of variance v.
+    /// </summary>
     public double ErrorRate(double power, double v) => Normal.Tail(Math.Sqrt(Alpha * power / v));
 
     /// <summary>The received power per chip and user, s = 1 + 1/β_s.</summary>

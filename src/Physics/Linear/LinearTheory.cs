@@ -50,14 +50,14 @@ internal static class LinearTheory
         };
     }
 
-    /// <summary>Solves v = 1/β_s + ⟨w²v/(v + αw²)⟩, in ln v since it can be tiny.</summary>
+    /// <summary>Solves v = 1/β_s + ⟨w²v/(v + αw²)⟩, in logarithms since v can be tiny.</summary>
     private static double LeastVariance(Channel channel)
     {
         const double Negligible = 1e-30;
         var (alpha, noise) = (channel.Alpha, 1 / channel.BetaS);
         if (channel.Powers.AreEqual)
             return PositiveRoot(alpha - 1 - noise, alpha * noise);
-        double Excess(double v) => noise / v + channel.Powers.Mean(power => power / (v + alpha * power)) - 1;
+        double Excess(double v) => Math.Log(noise / v + channel.Powers.Mean(power => power / (v + alpha * power)));
         return Excess(Negligible) <= Negligible
             ? 0
             : Math.Exp(Roots.Between(log => Excess(Math.Exp(log)), Math.Log(Negligible), Math.Log(noise + 1)));

@@ -18,7 +18,7 @@ internal sealed class ErrorCurveFigure(Comparison comparison, Place place, Axis 
     private const double ShiftWorthNaming = 0.02;
     private const string Caption =
         "Markers are simulations, with 95% intervals that allow for errors in bursts. A line is what the theory of "
-        + "that detector reaches, at the same points. A detector can be trapped far above the optimal one's equilibria.";
+        + "that detector reaches, at the same points. It can be trapped far above the optimal one's equilibria.";
 
     private readonly CurveSet set = new(comparison, place, along);
     private readonly List<double> simulated = [];
@@ -54,6 +54,8 @@ internal sealed class ErrorCurveFigure(Comparison comparison, Place place, Axis 
             Notes = [.. comparison.WithoutTheory(), .. set.Shown.Notes],
         };
     }
+
+    private static ScottPlot.Color Pale(ScottPlot.Color colour) => colour.MixedWith(ScottPlot.Colors.White, 0.72);
 
     private static string? PowerOfTen(AxisValue rate)
     {
@@ -118,7 +120,7 @@ internal sealed class ErrorCurveFigure(Comparison comparison, Place place, Axis 
                     ? ""
                     : $"; {(variesPowers ? ChannelWords.DescribePowers(curve.Rival.Powers) : curve.Name)}";
             var steps = StepsOf(curve);
-            var pale = (channels.Count == 1 ? Ink.Grey : curve.Colour).WithAlpha(0.25);
+            var pale = Pale(channels.Count == 1 ? Ink.Grey : curve.Colour);
             var wide = new Pen($"optimal detector's equilibria{suffix}", pale) { Size = 6, IsInLegend = false };
             foreach (var branch in Branches.Along(steps, state => state.BitErrorRate))
             {
@@ -126,7 +128,7 @@ internal sealed class ErrorCurveFigure(Comparison comparison, Place place, Axis 
                 panel.Explain(
                     $"optimal detector's equilibria{(variesPowers ? suffix : "")}",
                     Symbol.Patch,
-                    variesPowers ? pale : Ink.Grey.WithAlpha(0.25)
+                    variesPowers ? pale : Pale(Ink.Grey)
                 );
             }
 
@@ -192,7 +194,7 @@ internal sealed class ErrorCurveFigure(Comparison comparison, Place place, Axis 
 
     private void DrawSimulation(Panel panel, Curve curve, Lane lane)
     {
-        var points = set.PointsOf(curve, lane);
+        var points = set.PointsOf(curve, lane).FindAll(point => point.Errors is not null);
         var byErrors = points.ToLookup(point => point.Errors!.Erring > 0);
         List<Datum> counted =
         [

@@ -23,11 +23,10 @@ internal static class LearningCurveFigure
                 new Panel(title, x, new Scale("generalisation error")),
                 new Panel(title, x, new Scale("training error"))
             );
-            foreach (
-                var curve in curves.Where(curve => curve.Rival.Setting.Values[Axes.Codes] == ChannelWords.Gaussian)
-            )
+            var students = curves.FindAll(curve => curve.Rival.Setting.Values[Axes.Codes] == ChannelWords.Gaussian);
+            students.ForEach(curve => generalisation.Explain(curve.Name, Symbol.Patch, curve.Colour));
+            foreach (var curve in students)
             {
-                generalisation.Explain(curve.Name, Symbol.Patch, curve.Colour);
                 foreach (var lane in curve.Rival.Lanes(simulated: false).Concat(curve.Rival.Lanes(simulated: true)))
                 {
                     var points = set.PointsOf(curve, lane)
