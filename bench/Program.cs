@@ -26,6 +26,7 @@ if (args is ["--child", var core, var job, .. var values])
 using var workshop = new Workshop();
 var sections = new Dictionary<string, Func<Task<string>>>
 {
+    ["everyday"] = () => EverydayJobs.MeasureAsync(workshop),
     ["kernels"] = () => KernelSpeed.MeasureAsync(workshop),
     ["detectors"] = () => DetectorSpeed.MeasureAsync(workshop),
     ["exact"] = () => ExactTheorySpeed.MeasureAsync(workshop, until: 100),

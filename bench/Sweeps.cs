@@ -34,6 +34,16 @@ internal static class Sweeps
             start = [{ {{start}} }]
             """;
 
+    /// <summary>At the default output times, and with more errors wanted than there can be.</summary>
+    public static string Counted(int realisations) =>
+        $$"""
+            methods = ["monte_carlo"]
+            grid = { alpha = 1, beta_s = 40 }
+            time = { until = 30 }
+            monte_carlo = { users = 64, errors = 1e9, max_realisations = {{realisations}} }
+            start = [{ kind = "random" }]
+            """;
+
     public static string WorkloadA(int realisations) => Simulated(2000, 0.5, 17, 1000, realisations);
 
     /// <summary>A thousand starts, with runs of some microseconds.</summary>

@@ -1,3 +1,4 @@
+using System.Numerics;
 using CdmaSweep.Contracts;
 using CdmaSweep.Contracts.Sweeps;
 
@@ -11,6 +12,7 @@ internal sealed class BlockSum
     private readonly int[] usersByGroup;
     private readonly int[] basins;
     private readonly int[] arrivals;
+    private readonly double[] energyByTime;
     private readonly RunningMoments values;
     private readonly RunningMoments energies;
     private readonly Dictionary<int, int>[] realisationsByHalfErrors;
@@ -26,6 +28,7 @@ internal sealed class BlockSum
         arrivals = saved?.Arrivals.ToArray() ?? new int[times];
         values = new RunningMoments(times * layout.Quantities.Count, saved?.Values);
         energies = new RunningMoments(times, saved?.Energies);
+        energyByTime = new double[times];
         misfit = saved?.Misfit is null ? null : new RunningMoments(1, saved.Misfit);
         (found, Count) = (saved?.Found ?? 0, basins.Sum());
         realisationsByHalfErrors = saved is null
@@ -35,7 +38,10 @@ internal sealed class BlockSum
 
     public int Count { get; private set; }
 
-    public void Add(RunResult result)
+    public void Add(RunResult result) => Add(result, [.. result.Values]);
+
+    /// <summary>With its values given apart.</summary>
+    public void Add(RunResult result, ReadOnlySpan<double> rows)
     {
         Count++;
         basins[(int)result.Basin]++;
@@ -45,16 +51,16 @@ internal sealed class BlockSum
         int ran = Count - basins[(int)BasinLabel.Unreachable];
         int times = arrivals.Length;
         found += Outcome.Of(result).HasFound(target, times) ? 1 : 0;
-        if (layout.ArrivalOf(result, target, times) is { } arrival)
+        if (layout.ArrivalIn(rows, target) is { } arrival)
             arrivals[arrival]++;
-        for (int i = 0; i < result.Values.Count; i++)
-            values.Add(i, result.Values[i], ran);
-        for (int time = 0; time < times; time++)
-            energies.Add(time, layout.EnergyAt(result, time), ran);
+
+        layout.FindEnergies(rows, energyByTime);
+        values.Add(rows, ran);
+        energies.Add(energyByTime, ran);
         if (result.HasReceivedPower)
         {
             misfit ??= new RunningMoments(1, null);
-            misfit.Add(0, layout.EnergyAt(result, times - 1) + result.ReceivedPower, ran);
+            misfit.Add([energyByTime[^1] + result.ReceivedPower], ran);
         }
 
         for (int group = 0; group < usersByGroup.Length; group++)
@@ -64,6 +70,8 @@ internal sealed class BlockSum
             counts[halfErrors] = counts.GetValueOrDefault(halfErrors) + 1;
         }
     }
+
+    public RunResult ToResult() => new() { Basin = BasinLabel.Unresolved, Block = ToMessage() };
 
     public BlockSums ToMessage() =>
         new()
@@ -90,11 +98,23 @@ internal sealed class BlockSum
         private readonly double[] means = saved?.Means.ToArray() ?? new double[length];
         private readonly double[] squares = saved?.Squares.ToArray() ?? new double[length];
 
-        public void Add(int place, double sample, int count)
+        public void Add(ReadOnlySpan<double> samples, int count)
         {
-            double change = sample - means[place];
-            means[place] += change / count;
-            squares[place] += change * (sample - means[place]);
+            int place = 0;
+            for (; place <= samples.Length - Vector<double>.Count; place += Vector<double>.Count)
+            {
+                var (sample, mean) = (new Vector<double>(samples[place..]), new Vector<double>(means, place));
+                var moved = mean + (sample - mean) / count;
+                moved.CopyTo(means, place);
+                (new Vector<double>(squares, place) + (sample - mean) * (sample - moved)).CopyTo(squares, place);
+            }
+
+            for (; place < samples.Length; place++)
+            {
+                double change = samples[place] - means[place];
+                means[place] += change / count;
+                squares[place] += change * (samples[place] - means[place]);
+            }
         }
 
         public Moments ToMessage() => new() { Means = { means }, Squares = { squares } };

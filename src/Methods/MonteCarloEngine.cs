@@ -14,6 +14,9 @@ namespace CdmaSweep.Methods;
 /// <param name="couplingBytes">Memory that rows of J may take.</param>
 internal sealed class MonteCarloEngine(RunContext context, long couplingBytes) : IEngine
 {
+    // A few times what the benchmark's section "everyday" shows at N = 2000.
+    private const double TimeUntilMapStops = 1000;
+
     private IDisorder? disorder;
     private (AxisValue Codes, AxisValue Powers) drawnFor;
 
@@ -30,17 +33,27 @@ internal sealed class MonteCarloEngine(RunContext context, long couplingBytes) :
             );
         }
 
+        // With noise no field is zero, so sequential MAP comes to a stop.
+        bool stops =
+            detector is GibbsDetector { Parallel: 0 }
+            && !double.IsFinite(point.Parameters.Beta)
+            && double.IsFinite(point.Parameters.BetaS);
+        double end = (CoolingOf(point)?.Duration ?? 0) + TimeUntilMapStops;
         return new RunCost(
-            DetectionCost.Seconds(detector, users, chips, times, pulls),
+            DetectionCost.Seconds(
+                detector,
+                users,
+                chips,
+                stops && times[^1] > end ? [.. times[..^1], end] : times,
+                pulls
+            ),
             DetectionCost.MemoryBytes(detector, users, chips, times.Length),
             detector is GibbsDetector ? SimulationCost.CouplingBytes(users, chips) : 0
         );
     }
 
     public IComputation Begin(Run run, byte[]? saved, CancellationToken stop) =>
-        run.IsBlock
-            ? new RealisationBlock(run, context, saved, (one, state) => Begin(one, state, stop))
-            : WithReceivedPower(run, BeginRealisation(run, saved, stop));
+        run.IsBlock ? BeginBlock(run, saved, stop) : WithReceivedPower(run, BeginRealisation(run, saved, stop));
 
     public IComputation CarryOn(Run run, RunResult earlier, StoredTimes times, CancellationToken stop)
     {
@@ -59,6 +72,17 @@ internal sealed class MonteCarloEngine(RunContext context, long couplingBytes) :
     private static bool SuitsBitKernels(Parameters at) => at.Codes == ChannelWords.Binary && at.HasEqualPowers;
 
     private static FinishedComputation Unreachable() => new(new RunResult { Basin = BasinLabel.Unreachable });
+
+    private IComputation BeginBlock(Run block, byte[]? saved, CancellationToken stop)
+    {
+        var point = block.Point;
+        var small = SuitsBitKernels(point.Parameters)
+            ? SmallRuns.For(point.Users, point.Chips, DetectorOf(point), SettingOf(point), Tuning.Default.Width)
+            : null;
+        return small is null
+            ? new RealisationBlock(block, context, saved, (one, state) => Begin(one, state, stop))
+            : new SmallBlock(block, context, small, saved);
+    }
 
     private IComputation BeginRealisation(Run run, byte[]? saved, CancellationToken stop)
     {

@@ -13,12 +13,13 @@ internal class Realisation(Point point, Sampler sampler, RunContext context) : I
     private const int OverheadInNumbers = 1000;
     private const int FewestUpdatesPerSlice = 2048;
 
+    private readonly long slice = sampler.Clock.TicksFor(
+        Math.Max(FewestUpdatesPerSlice, NumbersPerSlice / (OverheadInNumbers + point.Users + point.Chips))
+    );
+
     public double Progress => (double)sampler.State.Ticks / sampler.TotalTicks;
 
-    protected long Slice { get; } =
-        sampler.Clock.TicksFor(
-            Math.Max(FewestUpdatesPerSlice, NumbersPerSlice / (OverheadInNumbers + point.Users + point.Chips))
-        );
+    protected long Slice => sampler.HasStopped ? long.MaxValue : slice;
 
     protected virtual double[] Decisions => sampler.Decisions;
 

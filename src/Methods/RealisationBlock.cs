@@ -47,7 +47,7 @@ internal sealed class RealisationBlock : IComputation
         return progress.ToByteArray();
     }
 
-    public RunResult Finish() => new() { Basin = BasinLabel.Unresolved, Block = sum.ToMessage() };
+    public RunResult Finish() => sum.ToResult();
 
     public void Dispose()
     {

@@ -1,3 +1,4 @@
+using System.Collections.Immutable;
 using System.Globalization;
 
 namespace CdmaSweep.Physics;
@@ -16,12 +17,18 @@ internal static class OutputTimes
     private static readonly int[] HundredthsOfDecade = [100, 125, 160, 200, 250, 320, 400, 500, 630, 800];
 
     /// <summary>Ten round numbers to a decade. Extendable runs of the theory stop at them: change none.</summary>
-    public static IReadOnlyList<double> Round { get; } =
+    public static ImmutableArray<double> Round { get; } =
     [
         .. from exponent in Enumerable.Range(-Decades, 2 * Decades + 1)
         from digits in HundredthsOfDecade
         select double.Parse($"{digits}e{exponent - 2}", CultureInfo.InvariantCulture),
     ];
+
+    /// <summary>The next round time, and no sooner than the first.</summary>
+    public static double RoundAfter(double time) =>
+        time < FirstRound
+            ? FirstRound
+            : Round[Round.BinarySearch(time) is var found && found >= 0 ? found + 1 : ~found];
 
     public static void Check(IReadOnlyList<double> times)
     {

@@ -40,7 +40,7 @@ public sealed class CatalogueTests : Sandbox
         await ComputeAndExportAsync(sweep);
 
         Assert.Contains(
-            ",gain,sign,start_delay,M_next,M_next_err,ber_next,ber_next_err,clock,clock_err\n",
+            ",M_next,M_next_err,ber_next,ber_next_err,clock,clock_err,codes,powers_db,gain,sign,start_delay\n",
             Read("o/trajectories.csv")
         );
         var rows = Table("o/trajectories.csv");

@@ -88,20 +88,31 @@ internal sealed class ResultLayout(params Quantity[] own)
     public double OverlapAt(RunResult result, int time) =>
         time < TimesIn(result) ? Read(result, time, Quantity.M)!.Value : result.FinalM;
 
-    /// <summary>
-    /// The first of so many output times at which a run is at the target, and one parallel step later too.
-    /// </summary>
-    public int? ArrivalOf(RunResult result, double target, int times)
+    /// <summary>E − F at each output time of a result's values.</summary>
+    public void FindEnergies(ReadOnlySpan<double> values, Span<double> energies)
     {
-        for (int time = 0; time < times; time++)
+        var (e, f) = (PlaceOf(Quantity.E)!.Value, PlaceOf(Quantity.F)!.Value);
+        for (int time = 0, row = 0; time < energies.Length; time++, row += quantities.Length)
+            energies[time] = values[row + e] - values[row + f];
+    }
+
+    /// <summary>The first output time at which values are at the target, and one parallel step later too.</summary>
+    public int? ArrivalIn(ReadOnlySpan<double> values, double target)
+    {
+        var (m, next) = (PlaceOf(Quantity.M)!.Value, PlaceOf(Quantity.NextM));
+        for (int time = 0, row = 0; row < values.Length; time++, row += quantities.Length)
         {
-            double next = result.HasNextM ? Read(result, time, Quantity.NextM) ?? 1 : 1;
-            if (Outcome.Reaches(Math.Min(OverlapAt(result, time), next), target))
+            if (Outcome.Reaches(double.MinNumber(values[row + m], values[row + (next ?? m)]), target))
                 return time;
         }
 
         return null;
     }
+
+    /// <summary>The same among so many times, for a run that may have stopped short of them.</summary>
+    public int? ArrivalOf(RunResult result, double target, int times) =>
+        ArrivalIn([.. result.Values], target)
+        ?? (TimesIn(result) < times && Outcome.Reaches(result.FinalM, target) ? TimesIn(result) : null);
 
     /// <summary>Adds the next output time, whose quantities are named in the layout's order.</summary>
     public void Append(RunResult result, params ReadOnlySpan<(Quantity Quantity, double? Value)> values)

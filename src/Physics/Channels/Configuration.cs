@@ -78,19 +78,10 @@ internal sealed class Configuration<TV> : ISpins, IDisposable
         return outputs;
     }
 
-    public double ChangeOnExchange(int wrong, int right)
+    public bool Follow(EnergyPull pull, double epsilon, CancellationToken stop)
     {
-        // Mending j changes U by −2h_j. Spoiling k then changes it by 2h_k, with j's interference gone.
-        var (onWrong, onRight) = Wrong.Interference(wrong, right, wrong, right);
-        double mended = Bias[wrong] + onWrong;
-        double spoilt = Bias[right] + (onRight - Disorder.Codes.Correlation(wrong, right));
-        return 4 * (spoilt - mended) / Users;
-    }
-
-    public void Exchange(int wrong, int right)
-    {
-        Wrong.Toggle(wrong);
-        Wrong.Toggle(right);
+        using var exchanges = new Exchanges<TV>(this);
+        return pull.Reach(new Exchanges<TV>.Inlined(exchanges), epsilon, stop);
     }
 
     public double Misfit()

@@ -101,6 +101,9 @@ internal sealed class Disorder<TV> : Disorder
 
     public override long[] ProjectedNoise { get; }
 
+    /// <summary>The exchanges that energy starts have asked for so far.</summary>
+    public long Proposals { get; set; }
+
     /// <summary>How many rows of J exist, or null before the first.</summary>
     public int? RowsKept => couplings?.RowsKept;
 

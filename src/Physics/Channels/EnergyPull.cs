@@ -1,4 +1,7 @@
+using System.Runtime.CompilerServices;
 using CdmaSweep.Physics.Randomness;
+using CdmaSweep.Physics.Vectors;
+using MathNet.Numerics;
 
 namespace CdmaSweep.Physics.Channels;
 
@@ -48,7 +51,8 @@ internal sealed class EnergyPull
     /// <summary>
     /// Whether U ends within one flip's worth of its goal. The goal is a misfit, since E − F scatters with |y|².
     /// </summary>
-    public bool Reach(double epsilon, CancellationToken stop)
+    public bool Reach<T>(T exchanges, double epsilon, CancellationToken stop)
+        where T : IExchanges
     {
         double from = misfit;
         double goal = spins.Key.Users * epsilon + spins.Key.Chips * spins.Channel.S / 2;
@@ -56,16 +60,11 @@ internal sealed class EnergyPull
             return false;
 
         double hopelessGap = Math.Max(HopelessFlips * flipSize, Math.Abs(from - goal) / PartsOfTheWay);
+
         for (int sweep = 0; sweep < PullSweeps + MixSweeps; sweep++)
         {
             stop.ThrowIfCancellationRequested();
-            for (int i = 0; i < exchangesPerSweep; i++)
-            {
-                // The last part of the way is the hardest, so the pull slows down.
-                double remaining = Math.Max(0, 1 - (sweep + (double)i / exchangesPerSweep) / PullSweeps);
-                TryExchange(goal + (from - goal) * remaining * remaining);
-            }
-
+            Sweep(exchanges, sweep, from, goal);
             if (sweep >= PullSweeps && Math.Abs(misfit - goal) > hopelessGap)
                 return false;
         }
@@ -75,23 +74,39 @@ internal sealed class EnergyPull
 
     private static int ExchangesPerSweep(int users) => Math.Max(users, FewestExchangesPerSweep);
 
-    private void TryExchange(double target)
+    /// <summary>Whether −ln u is below a cost. The exponent of u settles most cases.</summary>
+    [MethodImpl(Hot.Inline)]
+    private static bool Rejects(double u, double cost) =>
+        cost > (1 - Math.ILogB(u)) * Constants.Ln2 || -PortableLog.Of(u) < cost;
+
+    [MethodImpl(Hot.Loop)]
+    private void Sweep<T>(T exchanges, int sweep, double from, double goal)
+        where T : IExchanges
     {
-        int wrongPlace = random.Below(wrong.Length);
-        int rightPlace = random.Below(right.Length);
-        int j = wrong[wrongPlace];
-        int k = right[rightPlace];
+        var (draws, present) = (random, misfit);
+        double hopelessSquare = HopelessCost / Stiffness * flipSize * flipSize;
+        for (int i = 0; i < exchangesPerSweep; i++)
+        {
+            // The last part of the way is the hardest, so the pull slows down.
+            double remaining = sweep >= PullSweeps ? 0 : 1 - (sweep + (double)i / exchangesPerSweep) / PullSweeps;
+            double target = goal + (from - goal) * remaining * remaining;
+            ref int j = ref wrong[draws.Below(wrong.Length)];
+            ref int k = ref right[draws.Below(right.Length)];
+            double gap = target - present;
+            if (exchanges.IsSurelyBeyond(j, k, gap, Math.Sqrt(hopelessSquare + gap * gap)))
+                continue;
 
-        double proposed = misfit + spins.ChangeOnExchange(j, k);
+            double proposed = present + exchanges.ChangeOnExchange(j, k);
 
-        // (proposed − target)² − (misfit − target)², factorised.
-        double cost = Stiffness * (proposed - misfit) * (proposed + misfit - 2 * target) / (flipSize * flipSize);
-        if (cost > HopelessCost || (cost > 0 && -PortableLog.Of(random.Uniform()) < cost))
-            return;
+            // (proposed − target)² − (present − target)², factorised.
+            double cost = Stiffness * (proposed - present) * (proposed + present - 2 * target) / (flipSize * flipSize);
+            if (cost > HopelessCost || (cost > 0 && Rejects(draws.Uniform(), cost)))
+                continue;
 
-        spins.Exchange(j, k);
-        wrong[wrongPlace] = k;
-        right[rightPlace] = j;
-        misfit = proposed;
+            exchanges.Exchange(j, k);
+            (j, k, present) = (k, j, proposed);
+        }
+
+        (random, misfit) = (draws, present);
     }
 }

@@ -17,8 +17,6 @@ internal interface ISpins
     /// <summary>|y − ησ|²/2N², which is E − F up to a constant of the realisation.</summary>
     double Misfit();
 
-    /// <summary>The change in |y − ησ|²/2N if a wrong user were mended and a right one spoilt.</summary>
-    double ChangeOnExchange(int wrong, int right);
-
-    void Exchange(int wrong, int right);
+    /// <summary>Gives a pull its way of making exchanges, and says whether it reached this energy.</summary>
+    bool Follow(EnergyPull pull, double epsilon, CancellationToken stop);
 }

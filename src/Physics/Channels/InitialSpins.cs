@@ -21,17 +21,20 @@ internal static class InitialSpins
     /// <summary>Turns the message into the start. False if this realisation cannot reach it.</summary>
     public static bool Prepare(ISpins spins, Start start, SplitMix random, CancellationToken stop)
     {
-        bool[] wrong = start switch
+        spins.SetWrong(BeforeAnyPull(start, spins.Key.Users, spins.MatchedFilter, ref random));
+        return start is not EnergyStart(_, var epsilon) || spins.Follow(new EnergyPull(spins, random), epsilon, stop);
+    }
+
+    /// <summary>The wrong users of a start. An energy start has only its overlap so far.</summary>
+    public static bool[] BeforeAnyPull(Start start, int users, Func<double[]> matchedFilter, ref SplitMix random) =>
+        start switch
         {
-            RandomStart => Fair(spins.Key.Users, ref random),
-            ConventionalStart => Conventional(spins.MatchedFilter(), ref random),
-            OverlapStart(var m) => AtOverlap(spins.Key.Users, m, ref random),
-            EnergyStart(var m, _) => AtOverlap(spins.Key.Users, m, ref random),
+            RandomStart => Fair(users, ref random),
+            ConventionalStart => Conventional(matchedFilter(), ref random),
+            OverlapStart(var m) => AtOverlap(users, m, ref random),
+            EnergyStart(var m, _) => AtOverlap(users, m, ref random),
             _ => throw CannotBeSimulated(start),
         };
-        spins.SetWrong(wrong);
-        return start is not EnergyStart(_, var epsilon) || new EnergyPull(spins, random).Reach(epsilon, stop);
-    }
 
     private static ArgumentException CannotBeSimulated(Start start) =>
         new("A simulation cannot start from given order parameters; use an energy start.", nameof(start));

@@ -1,8 +1,10 @@
 using System.Numerics;
+using System.Runtime.CompilerServices;
 using CdmaSweep.Physics.Channels;
 using CdmaSweep.Physics.Dynamics;
 using CdmaSweep.Physics.Numerics;
 using CdmaSweep.Physics.Statics;
+using CdmaSweep.Physics.Vectors;
 
 namespace CdmaSweep.Physics.Drt;
 
@@ -15,6 +17,7 @@ internal sealed class Flow(Channel channel, Schedule schedule)
 
     private readonly NormalQuadrature quadrature = new();
     private readonly ThermalMean thermal = new();
+    private Vector<double>[] chancesOfWrong = [];
 
     public Flow(Channel channel, double beta)
         : this(channel, new Schedule(beta)) { }
@@ -40,14 +43,21 @@ internal sealed class Flow(Channel channel, Schedule schedule)
         double meanUT = 0;
         double meanD = 0;
         double meanMuT = 0;
+        double MuOf(int sigma) => alpha * (1 - (c - m * x) / s) + alpha * (1 - x) * sigma;
+        Step FieldStep(int sigma) =>
+            hU == 0 ? new Step(0, double.PositiveInfinity) : new Step(-MuOf(sigma) / hU, thermal.Width / Math.Abs(hU));
+
         foreach (int sigma in (ReadOnlySpan<int>)[1, -1])
         {
-            double mu = alpha * (1 - (c - m * x) / s) + alpha * (1 - x) * sigma;
-            var (t, uT, d) = MeansForSpin(sigma, r, b, mu, hU);
+            // Even nodes depend only on the steps' widths, which both spins share.
+            if (sigma == 1 || !quadrature.IsEven)
+                FitTo(r, b, FieldStep(sigma));
+
+            var (t, uT, d) = MeansForSpin(sigma, MuOf(sigma), hU);
             meanT += t;
             meanUT += uT;
             meanD += d;
-            meanMuT += mu * t + hU * uT;
+            meanMuT += MuOf(sigma) * t + hU * uT;
         }
 
         double forceA = alpha * meanT + fU * meanUT + (alpha * (s - c) - fU * hU) * meanD;
@@ -55,24 +65,34 @@ internal sealed class Flow(Channel channel, Schedule schedule)
         return new OrderParameters(meanT - m, alpha - 2 * state.E + forceA - forceB, forceA - state.F);
     }
 
-    /// <summary>The means over u of T, uT and D, each weighted by the probability of the spin σ.</summary>
-    private (double T, double UT, double D) MeansForSpin(int sigma, double r, double b, double mu, double hU)
+    /// <summary>Lays the nodes, and finds the probability of σ = −1 at each.</summary>
+    [MethodImpl(Hot.Loop)]
+    private void FitTo(double r, double b, Step fieldStep)
     {
-        var fieldStep =
-            hU == 0 ? new Step(0, double.PositiveInfinity) : new Step(-mu / hU, thermal.Width / Math.Abs(hU));
         quadrature.Fit(0, CavityField.StepOf(r, b), fieldStep);
         var nodes = quadrature.Nodes;
-        var weights = quadrature.Weights;
+        if (chancesOfWrong.Length < nodes.Length)
+            chancesOfWrong = new Vector<double>[2 * nodes.Length];
+        for (int i = 0; i < nodes.Length; i++)
+            chancesOfWrong[i] = 0.5 * Decay.OneMinusTanh(Vector.Create(r) + b * nodes[i], out _);
+    }
 
+    /// <summary>The means over u of T, uT and D, each weighted by the probability of the spin σ.</summary>
+    [MethodImpl(Hot.Loop)]
+    private (double T, double UT, double D) MeansForSpin(int sigma, double mu, double hU)
+    {
+        var nodes = quadrature.Nodes;
+        var weights = quadrature.Weights;
         Vector<double> sumT = default;
         Vector<double> sumUT = default;
         Vector<double> sumD = default;
         for (int i = 0; i < nodes.Length; i++)
         {
             var u = nodes[i];
-            var weight = 0.5 * weights[i] * Decay.OneMinusTanh(-sigma * (Vector.Create(r) + b * u), out _);
+            var weight = weights[i] * (sigma < 0 ? chancesOfWrong[i] : Vector<double>.One - chancesOfWrong[i]);
             if (Vector.LessThanAll(weight, Vector.Create(NegligibleWeight)))
                 continue;
+
             thermal.Evaluate(Vector.Create(mu) + hU * u, out var t, out var d);
             sumT += weight * t;
             sumUT += weight * t * u;

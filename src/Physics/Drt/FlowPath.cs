@@ -111,8 +111,7 @@ internal sealed class FlowPath
         if (Math.Max(Steps, coolingSteps) > mostSteps)
             throw new ArithmeticException($"The flow took over {mostSteps} steps to reach t = {Time}, at {State}.");
 
-        // The flow has a kink where the schedule ends.
-        integrator.StepTowards(IsCooling ? Math.Min(limit, scheduleEnd) : limit, dependsOnTime: IsCooling);
+        integrator.StrideTowards(IsCooling ? Math.Min(limit, scheduleEnd) : limit);
         saddle = saddles.At(State);
         trust = null;
     }

@@ -33,10 +33,7 @@ internal sealed class Integration
 
     public FlowPath Path { get; }
 
-    private double NextStop =>
-        isExtendable
-            ? OutputTimes.Round.First(time => time >= OutputTimes.FirstRound && time > Path.Time)
-            : FlowPath.Horizon;
+    private double NextStop => isExtendable ? OutputTimes.RoundAfter(Path.Time) : FlowPath.Horizon;
 
     public Trajectory Run()
     {

@@ -1,119 +1,119 @@
 namespace CdmaSweep.Physics.Drt;
 
 /// <summary>
-/// Extrapolation of the linearly implicit Euler method, with adaptive step and order (Hairer and Wanner,
-/// Solving Ordinary Differential Equations II, IV.9). The flow is stiff: its rates run from 1 down to 1e-6.
-/// A rough Jacobian costs this method steps but no accuracy, which matters where the flow has kinks.
+/// Backward differences of adaptive step and order (Hairer, Nørsett and Wanner, Solving Ordinary Differential
+/// Equations I, III.5). The flow is stiff, with rates from 1 down to 1e-6, and dear, so a step evaluates it once: at
+/// the prediction, which one Newton step corrects. Steps pass over output times, and their polynomial gives the state.
 /// </summary>
-internal sealed class Integrator(
-    Func<double, OrderParameters, OrderParameters> flow,
-    OrderParameters start,
-    double scale
-)
+internal sealed class Integrator
 {
-    private const double Tolerance = 2e-8;
-    private const int Columns = 6;
+    // Of one step. A whole path is then good to about 2e-8.
+    private const double Tolerance = 2e-10;
+    private const int HighestOrder = 6;
+    private const int StepsPerStride = 8;
 
-    // Extrapolation may end early, from this column on, once the error is a small part of the tolerance. A step that
-    // ends at its limit need not show how long the next could be, so less will do for it.
-    private const int FewestColumns = 3;
-    private const double EarlyError = 0.003;
-    private const double EarlyErrorAtLimit = 0.3;
-
-    // The usual control of step size. A step is stretched a little to reach its limit.
-    private const double FirstStep = 0.05;
+    // The usual control of step size.
+    private const double FirstStep = 1e-5;
     private const double Safety = 0.8;
     private const double LeastGrowth = 0.2;
-    private const double MostGrowth = 4;
-    private const double MostStretch = 1.1;
-    private const double SmallestRelativeStep = 1e-13;
+    private const double MostGrowth = 2;
+    private const double SmallestRelativeStep = 1e-14;
 
-    // The Jacobian's differences are this part of 1 − |M|, since near M = ±1 the states that exist narrow to a point.
-    private const double DifferenceStep = 1e-6;
-    private const double SmallestRoom = 1e-3;
-
+    private readonly Func<double, OrderParameters, OrderParameters> flow;
+    private readonly double scale;
+    private History history;
+    private Jacobian jacobian;
     private double step = FirstStep;
+    private int order = 1;
+
+    /// <param name="flow">The rates, at a time and a state.</param>
+    /// <param name="start">The state at t = 0.</param>
+    /// <param name="scale">The size of E and F.</param>
+    public Integrator(Func<double, OrderParameters, OrderParameters> flow, OrderParameters start, double scale) =>
+        (this.flow, State, this.scale) = (flow, start, scale);
 
     public double Time { get; private set; }
 
-    public OrderParameters State { get; private set; } = start;
+    public OrderParameters State { get; private set; }
 
     /// <summary>One that goes on from here as this would.</summary>
     public Integrator CopyFor(Func<double, OrderParameters, OrderParameters> sameFlow) =>
-        new(sameFlow, State, scale) { Time = Time, step = step };
-
-    /// <summary>Takes one step, which ends at <paramref name="limit"/> or before it.</summary>
-    /// <param name="limit">The latest end.</param>
-    /// <param name="dependsOnTime">Whether the flow does, up to the limit.</param>
-    public void StepTowards(double limit, bool dependsOnTime)
-    {
-        var rate = flow(Time, State);
-        double moment = Math.Min(DifferenceStep * (1 + Time), limit - Time);
-        OrderParameters? drift = dependsOnTime ? 1 / moment * (flow(Time + moment, State) - rate) : null;
-        var jacobian = JacobianAt(State, rate);
-        while (true)
+        new(sameFlow, State, scale)
         {
-            bool arrives = MostStretch * step >= limit - Time;
-            double h = arrives ? limit - Time : step;
-            var (next, error, order) = Extrapolate(h, rate, drift, jacobian, arrives);
-            double wanted = Safety * Math.Pow(error, -1.0 / order);
-            double growth = double.IsNaN(error) ? LeastGrowth : Math.Clamp(wanted, LeastGrowth, MostGrowth);
-            if (error <= 1)
+            Time = Time,
+            history = history,
+            jacobian = jacobian,
+            step = step,
+            order = order,
+        };
+
+    /// <summary>Takes a few steps, and ends at <paramref name="limit"/> or before it.</summary>
+    public void StrideTowards(double limit)
+    {
+        if (history.Count == 0)
+            history = new History(State, flow(0, State));
+        for (int steps = 0; steps < StepsPerStride && history.Latest < limit; steps++)
+            Step();
+
+        Time = Math.Min(limit, history.Latest);
+        var state = history.At(Time, Math.Min(order + 1, history.Count - 1)).State;
+        State = state with { M = Math.Clamp(state.M, -1, 1) };
+    }
+
+    private void Step()
+    {
+        for (int failures = 0; step >= SmallestRelativeStep * (1 + history.Latest); failures++)
+        {
+            double time = history.Latest + step;
+            var (predicted, slope) = history.At(time, order);
+            var rate = flow(time, predicted);
+
+            // Moving the new point by d changes the polynomial's slope there by γd.
+            double gamma = history.Gamma(time, order);
+            if (failures > 0 || jacobian.IsDue)
+                jacobian.Renew(Jacobian.Of(state => flow(time, state), predicted, rate, scale), gamma, failures > 0);
+
+            var correction = (gamma * Matrix3.Identity - jacobian.Present).Inverse() * (rate - slope);
+            var next = history.With(time, predicted + correction);
+            double growth = GrowthAt(next, order);
+            if (growth >= Safety)
             {
-                step = arrives ? Math.Max(step, h * growth) : h * growth;
-                Time = arrives ? limit : Time + h;
-                State = next with { M = Math.Clamp(next.M, -1, 1) };
+                history = next;
+                jacobian.Age();
+                ChooseOrderAndStep(growth);
                 return;
             }
 
-            step = h * growth;
-            if (step < SmallestRelativeStep * (1 + Time))
-                throw new ArithmeticException($"The flow cannot be followed past t = {Time}, at {State}.");
+            step *= double.IsNaN(growth) ? LeastGrowth : Math.Max(LeastGrowth, growth);
+            order = Math.Max(1, order - Math.Min(failures, 1));
         }
+
+        throw new ArithmeticException($"The flow cannot be followed past t = {Time}, at {State}.");
     }
 
-    private (OrderParameters State, double Error, int Order) Extrapolate(
-        double h,
-        OrderParameters rate,
-        OrderParameters? drift,
-        Matrix3 jacobian,
-        bool endsAtLimit
-    )
+    private void ChooseOrderAndStep(double growth)
     {
-        Span<OrderParameters> table = stackalloc OrderParameters[Columns + 1];
-        table.Clear();
-        for (int n = 1; ; n++)
+        int present = order;
+        foreach (int other in (ReadOnlySpan<int>)[present - 1, present + 1])
         {
-            var implicitStep = (Matrix3.Identity - h / n * jacobian).Inverse();
-            OrderParameters Substep(OrderParameters at) =>
-                h / n * (implicitStep * (drift is { } byTime ? at + h / n * byTime : at));
-
-            var change = Substep(rate);
-            for (int i = 1; i < n && change.IsFinite; i++)
-                change += Substep(flow(Time + i * h / n, State + change));
-
-            // Aitken and Neville's scheme takes the results of 1, 2, …, n substeps to infinitely many.
-            table[n] = change;
-            for (int k = n - 1; k >= 1; k--)
-                table[k] = table[k + 1] + (double)k / (n - k) * (table[k + 1] - table[k]);
-
-            var difference = table[1] - table[2];
-            double error =
-                new OrderParameters(difference.M, difference.E / scale, difference.F / scale).Length / Tolerance;
-            if (n == Columns || (n >= FewestColumns && error < (endsAtLimit ? EarlyErrorAtLimit : EarlyError)))
-                return (State + table[1], error, n);
+            if (
+                other is >= 1 and <= HighestOrder
+                && other + 1 < history.Count
+                && GrowthAt(history, other) is var rival
+                && rival > growth
+            )
+                (order, growth) = (other, rival);
         }
+
+        // High orders are stable only if the step changes smoothly.
+        step *= Math.Min(MostGrowth, Math.Sqrt(growth));
     }
 
-    private Matrix3 JacobianAt(OrderParameters state, OrderParameters rate)
+    /// <summary>The factor by which the latest step could have been longer at an order.</summary>
+    private double GrowthAt(in History points, int trialOrder)
     {
-        double delta = DifferenceStep * Math.Max(1 - Math.Abs(state.M), SmallestRoom);
-        OrderParameters Column(OrderParameters direction, double size) =>
-            1 / size * (flow(Time, state + size * direction) - rate);
-        return new Matrix3(
-            Column(new OrderParameters(1, 0, 0), state.M > 0 ? -delta : delta),
-            Column(new OrderParameters(0, 1, 0), delta * scale),
-            Column(new OrderParameters(0, 0, 1), -delta * scale)
-        );
+        var error = points.ErrorAt(trialOrder);
+        double size = new OrderParameters(error.M, error.E / scale, error.F / scale).Length;
+        return Safety * Math.Pow(size / Tolerance, -1.0 / (trialOrder + 1));
     }
 }

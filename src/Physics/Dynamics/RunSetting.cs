@@ -14,21 +14,33 @@ internal sealed record RunSetting(Model Model, Start Start, double[] Times, bool
     private const ulong StartBranch = 0;
     private const ulong UpdatesBranch = 1;
 
+    private readonly double[] labels =
+    [
+        Model.Alpha,
+        Model.Beta,
+        Model.BetaS,
+        .. InitialSpins.Label(Start),
+        .. IsExtendable ? [] : Times,
+    ];
+
     /// <summary>The same for every detector, so that all set out from the same spins.</summary>
     public SplitMix RandomForStart(DisorderKey key) => new(SplitMix.Branch(StreamOf(key), StartBranch));
 
     /// <summary>Runs that differ in anything have independent updates. The paper's sampler adds no label.</summary>
-    public ulong StreamOfUpdates(DisorderKey key, ThermalDetector detector)
+    public ulong StreamOfUpdates(DisorderKey key, ThermalDetector detector) => StreamsOf(key, detector).OfUpdates;
+
+    /// <summary>Both at once, from one pass over the labels.</summary>
+    public (SplitMix OfStart, ulong OfUpdates) StreamsOf(DisorderKey key, ThermalDetector detector)
     {
         double[] kind = detector is SoftDetector ? [-1] : [];
         double[] order = detector.Parallel > 0 ? [detector.Parallel] : [];
-        ulong plain = SplitMix.Branch(StreamOf(key), UpdatesBranch);
-        return SplitMix.Branch(plain, [.. kind, .. order, .. detector.ScheduleTo(Model.Beta).Label]);
+        ulong ofRun = StreamOf(key);
+        ulong plain = SplitMix.Branch(ofRun, UpdatesBranch);
+        return (
+            new SplitMix(SplitMix.Branch(ofRun, StartBranch)),
+            SplitMix.Branch(plain, [.. kind, .. order, .. detector.ScheduleTo(Model.Beta).Label])
+        );
     }
 
-    private ulong StreamOf(DisorderKey key) =>
-        SplitMix.Branch(
-            key.Stream,
-            [Model.Alpha, Model.Beta, Model.BetaS, .. InitialSpins.Label(Start), .. IsExtendable ? [] : Times]
-        );
+    private ulong StreamOf(DisorderKey key) => SplitMix.Branch(key.Stream, labels);
 }

@@ -69,6 +69,14 @@ internal sealed class KernelSwitch<TV> : IDisposable
         windowStart = (done, flips.Count);
     }
 
+    /// <summary>Whether every spin lies along a field that is not zero.</summary>
+    public bool AreAllAligned()
+    {
+        double[] halfFields = new double[spins.Users];
+        Current.FindHalfFields([.. Enumerable.Range(0, spins.Users)], halfFields);
+        return halfFields.Zip(flips.Wrong).All(user => user.Second ? user.First < 0 : user.First > 0);
+    }
+
     public void Dispose() => Current.Dispose();
 
     private void CacheFields(bool narrow)

@@ -58,6 +58,8 @@ internal sealed class ParallelSampler<TV> : Sampler
         State.NextOverlaps.Add(State.OverlapAfter(NextFlips()));
     }
 
+    protected override bool IsInStrictMinimum() => Clock.TimeAt(State.Ticks) >= schedule.End && kernels.AreAllAligned();
+
     protected override void Proceed(long ticks)
     {
         var users = NextFlips();

@@ -8,12 +8,18 @@ internal abstract class Sampler : IDisposable
     /// <summary>Sequential attempts get their random numbers so many at a time. Changing it changes results.</summary>
     public const int AttemptsPerBlock = 2048;
 
+    // So few users have been passed over after this many quiet sweeps that a look at all fields is seldom in vain.
+    private const int QuietSweeps = 10;
+
     private readonly long[] outputs;
+    private readonly long quietTicks;
+    private (long Flips, long Ticks) quietSince = (-1, 0);
 
     protected Sampler(SamplerState state, Clock clock, RunSetting setting)
     {
         (State, Clock) = (state, clock);
         outputs = Array.ConvertAll(setting.Times, clock.TicksUntil);
+        quietTicks = double.IsFinite(setting.Model.Beta) ? long.MaxValue : clock.TicksUntil(QuietSweeps);
         Flips = new FlipRecord(
             state,
             TotalTicks,
@@ -40,6 +46,9 @@ internal abstract class Sampler : IDisposable
     /// <summary>Since it was begun or taken up.</summary>
     public long FlipCount => Flips.Count;
 
+    /// <summary>Whether no spin can ever flip again, so that time passes at no cost.</summary>
+    public bool HasStopped { get; private set; }
+
     protected FlipRecord Flips { get; }
 
     public void Advance(long ticks)
@@ -50,10 +59,15 @@ internal abstract class Sampler : IDisposable
             long output = outputs[State.Measurements.Count];
             if (State.Ticks == output)
                 Measure();
-            else if (State.Ticks < stop)
-                Proceed(Math.Min(output, stop) - State.Ticks);
-            else
+            else if (State.Ticks >= stop)
                 return;
+            else if (HasStopped)
+                State.Ticks = Math.Min(output, stop);
+            else
+            {
+                Proceed(Math.Min(output, stop) - State.Ticks);
+                LookForStop();
+            }
         }
     }
 
@@ -64,4 +78,16 @@ internal abstract class Sampler : IDisposable
 
     /// <summary>Makes at most so many ticks.</summary>
     protected abstract void Proceed(long ticks);
+
+    /// <summary>Whether β has reached ∞, and every spin lies along a field that is not zero.</summary>
+    protected virtual bool IsInStrictMinimum() => false;
+
+    private void LookForStop()
+    {
+        if (Flips.Count == quietSince.Flips && State.Ticks - quietSince.Ticks < quietTicks)
+            return;
+
+        HasStopped = Flips.Count == quietSince.Flips && IsInStrictMinimum();
+        quietSince = (Flips.Count, State.Ticks);
+    }
 }

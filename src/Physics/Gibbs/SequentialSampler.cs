@@ -44,6 +44,8 @@ internal sealed class SequentialSampler<TV> : Sampler
         State.Measurements.Add(spins.Measure());
     }
 
+    protected override bool IsInStrictMinimum() => Clock.TimeAt(State.Ticks) >= schedule.End && kernels.AreAllAligned();
+
     protected override void Proceed(long ticks)
     {
         var (number, from) = Math.DivRem(State.Ticks, BlockSize);

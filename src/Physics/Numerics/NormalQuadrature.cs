@@ -1,5 +1,7 @@
 using System.Numerics;
+using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
+using CdmaSweep.Physics.Vectors;
 using MathNet.Numerics;
 using MathNet.Numerics.Integration;
 
@@ -44,11 +46,15 @@ internal sealed class NormalQuadrature
     private readonly double[] weights = new double[MostNodes];
     private int count;
 
+    /// <summary>Whether the nodes are those of the trapezoidal rule.</summary>
+    public bool IsEven { get; private set; }
+
     public ReadOnlySpan<Vector<double>> Nodes => MemoryMarshal.Cast<double, Vector<double>>(nodes.AsSpan(0, count));
 
     public ReadOnlySpan<Vector<double>> Weights => MemoryMarshal.Cast<double, Vector<double>>(weights.AsSpan(0, count));
 
     /// <summary>Lays the nodes around <paramref name="centre"/>, where the weighted integrand peaks.</summary>
+    [MethodImpl(Hot.Loop)]
     public void Fit(double centre, params ReadOnlySpan<Step> steps)
     {
         double sharpness = SharpnessOfDensity;
@@ -56,7 +62,8 @@ internal sealed class NormalQuadrature
             sharpness += 1 / (step.Width * step.Width);
         double spacing = SpacingInWidths / Math.Sqrt(sharpness);
 
-        if (2 * Reach / spacing <= MostTrapezoidNodes)
+        IsEven = 2 * Reach / spacing <= MostTrapezoidNodes;
+        if (IsEven)
             LayEvenly(centre, spacing);
         else
             LayPanels(centre, steps);

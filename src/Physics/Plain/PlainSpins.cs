@@ -6,7 +6,8 @@ namespace CdmaSweep.Physics.Plain;
 /// <summary>Spins of ±1 and their fields. They begin as the message.</summary>
 internal sealed class PlainSpins(PlainDisorder disorder, Channel channel)
     : PlainFields(disorder, disorder.Received(channel), [.. Enumerable.Repeat(1.0, disorder.Key.Users)]),
-        ISpins
+        ISpins,
+        IExchanges
 {
     private readonly double[][] codes = disorder.Codes;
     private readonly bool[] isWrong = new bool[disorder.Key.Users];
@@ -44,6 +45,8 @@ internal sealed class PlainSpins(PlainDisorder disorder, Channel channel)
     public double[] MatchedFilter() => Matched;
 
     public double Misfit() => Y.Zip(Guess, (y, guess) => (y - guess) * (y - guess)).Sum() / (2 * SquaredUsers);
+
+    public bool Follow(EnergyPull pull, double epsilon, CancellationToken stop) => pull.Reach(this, epsilon, stop);
 
     public double ChangeOnExchange(int wrong, int right) =>
         4 * (HalfField(right) - PortableSums.Dot(codes[wrong], codes[right]) - HalfField(wrong)) / Key.Users;

@@ -1,5 +1,7 @@
 using System.Numerics;
+using System.Runtime.CompilerServices;
 using CdmaSweep.Physics.Numerics;
+using CdmaSweep.Physics.Vectors;
 using MathNet.Numerics;
 
 namespace CdmaSweep.Physics.Statics;
@@ -62,6 +64,7 @@ internal readonly record struct CavityField(
 
     public static double BFromTau(double tau) => Math.Min(tau / (1 - tau), InfiniteB);
 
+    [MethodImpl(Hot.Loop)]
     public static CavityField At(double r, double b)
     {
         if (b > AsymptoticB)

@@ -70,6 +70,14 @@ internal sealed unsafe class Couplings<TV, TRow> : Couplings
         return true;
     }
 
+    /// <summary>The same for all that are missing, where there is memory for all.</summary>
+    public bool MakeAll() =>
+        Enumerable
+            .Range(0, slotOf.Length)
+            .Where(user => !Has(user))
+            .Chunk(maker.MostRowsAtOnce)
+            .All(users => Make(users));
+
     public override void Dispose()
     {
         maker.Dispose();

@@ -48,13 +48,14 @@ internal sealed unsafe class AttemptBlock<TV> : IDisposable
     // The uniforms, then the words of even blocks, then those of odd blocks.
     private readonly AlignedBuffer<int> buffer = new AlignedBuffer<int>(3 * Size + Overhang).Cleared();
     private readonly AlignedBuffer<ulong> generators = new AlignedBuffer<ulong>(2 * Xoshiro<TV>.StateWords).Cleared();
-    private readonly ulong stream;
+
     private readonly int users;
     private readonly Schedule schedule;
     private readonly double finalFieldPerLogit;
 
     // At the highest temperature that is yet to come. It sets the margin.
     private readonly double largestFieldPerLogit;
+    private ulong stream;
     private long number = long.MinValue;
     private bool isCooling;
 
@@ -102,16 +103,23 @@ internal sealed unsafe class AttemptBlock<TV> : IDisposable
 
     private uint* Uniforms => (uint*)buffer.Start;
 
-    public void Load(long block)
+    /// <summary>Turns to another run with the same size and schedule.</summary>
+    public void Restart(ulong otherStream) => (stream, number) = (otherStream, long.MinValue);
+
+    /// <param name="block">Its number.</param>
+    /// <param name="isLast">Whether no later block will be loaded before a <see cref="Restart"/>.</param>
+    public void Load(long block, bool isLast = false)
     {
         if (block == number)
             return;
 
         // After a jump, nothing has drawn this block's users yet.
         if (block != number + 1)
-            Draw(block - 1, 0);
+            DrawUsers(block);
         isCooling = IsCooling(block);
-        HasThresholds = Draw(block, isCooling ? largestFieldPerLogit : finalFieldPerLogit) && ThresholdsFit;
+        double fieldPerLogit = isCooling ? largestFieldPerLogit : finalFieldPerLogit;
+        HasThresholds =
+            (isLast ? Draw<Alone>(block, fieldPerLogit) : Draw<WithNext>(block, fieldPerLogit)) && ThresholdsFit;
         Words = WordsOf(block);
         number = block;
 
@@ -200,7 +208,8 @@ internal sealed unsafe class AttemptBlock<TV> : IDisposable
     /// rough logit.
     /// </summary>
     [MethodImpl(Hot.Loop)]
-    private bool Draw(long block, double fieldPerLogit)
+    private bool Draw<TCompany>(long block, double fieldPerLogit)
+        where TCompany : struct
     {
         ulong* halfway = generators.Start;
         ulong* fresh = halfway + Xoshiro<TV>.StateWords;
@@ -221,7 +230,8 @@ internal sealed unsafe class AttemptBlock<TV> : IDisposable
             Xoshiro<TV> next = new(fresh, part);
             for (nint at = part * sizeof(TV); at < Size * sizeof(int); at += Cache.LineBytes)
             {
-                *(TV*)(nextWords + at) = UsersOf(next.Next(), count, highHalves);
+                if (typeof(TCompany) == typeof(WithNext))
+                    *(TV*)(nextWords + at) = UsersOf(next.Next(), count, highHalves);
 
                 TV bits = present.Next();
                 *(TV*)(uniforms + at) = bits;
@@ -241,6 +251,22 @@ internal sealed unsafe class AttemptBlock<TV> : IDisposable
         return TV.Sum<int>(tooExtreme) == 0;
     }
 
+    [MethodImpl(Hot.Loop)]
+    private void DrawUsers(long block)
+    {
+        Xoshiro<TV>.Seed(SplitMix.Branch(stream, (ulong)block), generators.Start);
+        byte* words = (byte*)WordsOf(block);
+        var (count, highHalves) = (TV.Create((ulong)users), TV.Create(~0UL << 32));
+        for (int part = 0; part < Xoshiro<TV>.Parts; part++)
+        {
+            Xoshiro<TV> random = new(generators.Start, part);
+            for (nint at = part * sizeof(TV); at < Size * sizeof(int); at += Cache.LineBytes)
+                *(TV*)(words + at) = UsersOf(random.Next(), count, highHalves);
+
+            random.Save(generators.Start, part);
+        }
+    }
+
     /// <summary>Each 32 random bits r pick the user ⌊rN/2^32⌋, which is the upper half of a 64-bit product.</summary>
     [MethodImpl(Hot.Inline)]
     private static TV UsersOf(TV bits, TV count, TV highHalves)
@@ -249,4 +275,9 @@ internal sealed unsafe class AttemptBlock<TV> : IDisposable
         TV ofLowHalves = TV.MultiplyLowHalves(bits, count);
         return TV.AndOr(ofHighHalves, highHalves, TV.ShiftRight<ulong>(ofLowHalves, 32));
     }
+
+    // As type arguments these give two compiled loops, and no branch.
+    private struct Alone;
+
+    private struct WithNext;
 }

@@ -1,0 +1,168 @@
+using System.Runtime.CompilerServices;
+using CdmaSweep.Physics.Gibbs;
+using CdmaSweep.Physics.Vectors;
+
+namespace CdmaSweep.Physics.Channels.Kernels;
+
+/// <summary>
+/// Most exchanges are rejected. So where rows of J pay, every user's interference is kept in 16 bits: a proposal then
+/// reads two numbers, and only an exchange touches them all. Otherwise a proposal takes two dot products.
+/// </summary>
+internal sealed unsafe class Exchanges<TV> : IDisposable
+    where TV : unmanaged, IVector<TV>
+{
+    // Two rows of bytes differ by less than 256, which is half of the difference in N·J.
+    private const int LargestChange = 2 * 256;
+
+    // A row of bytes holds no |N·J| above 257, and one more allows for rounding.
+    private const int BeyondAnyCoupling = 258;
+
+    // Past this load, the rows that exchanges add cost more than the dot products that they spare.
+    private const int MostUsersPerChip = 4;
+
+    private readonly Configuration<TV> spins;
+    private readonly Codes codes;
+    private readonly double[] bias;
+    private readonly bool[] isWrong;
+    private readonly AlignedBuffer<short> interference;
+    private readonly int rowVectors;
+    private Couplings<TV, byte>? rows;
+
+    // Exchanges until the range must be checked again.
+    private int safeExchanges;
+
+    public Exchanges(Configuration<TV> spins)
+    {
+        (this.spins, codes, bias, isWrong) = (spins, spins.Disorder.Codes, spins.Bias, spins.WrongUsers.ToArray());
+        rowVectors = (spins.Users - 1) / sizeof(TV) + 1;
+        interference = new AlignedBuffer<short>(rowVectors * sizeof(TV)).Cleared();
+        spins.Disorder.Proposals += EnergyPull.Exchanges(spins.Users);
+        if (!RowsPay(spins.Disorder) || !spins.Disorder.Couplings<byte>().MakeAll())
+            return;
+
+        rows = spins.Disorder.Couplings<byte>();
+        foreach (var (user, sum) in spins.Wrong.Interference().Index())
+            interference.Start[user] = (short)Math.Clamp(sum, -short.MaxValue, short.MaxValue);
+
+        CheckRange();
+    }
+
+    /// <summary>Brings the spins up to date.</summary>
+    public void Dispose()
+    {
+        spins.SetWrong(isWrong);
+        interference.Dispose();
+    }
+
+    [MethodImpl(Hot.Loop)]
+    private void Exchange(int wrong, int right)
+    {
+        (isWrong[wrong], isWrong[right]) = (false, true);
+        if (rows is null)
+        {
+            spins.Wrong.Toggle(wrong);
+            spins.Wrong.Toggle(right);
+            return;
+        }
+
+        // Rows are seldom in a near cache. Asking for all their lines at once lets the waits overlap.
+        for (int line = 0; line < rowVectors * sizeof(TV); line += Cache.LineBytes)
+        {
+            Cache.FetchLine((byte*)rows.Row(wrong) + line);
+            Cache.FetchLine((byte*)rows.Row(right) + line);
+        }
+
+        // A row's own entry is meaningless, so the two users' sums are set afterwards.
+        int coupling = codes.Correlation(wrong, right);
+        var (onWrong, onRight) = (interference.Start[wrong] + coupling, interference.Start[right] - coupling);
+        TV even = TV.Create<ushort>(2);
+        TV odd = TV.Create<ushort>(2 << 8);
+        TV* sums = (TV*)interference.Start;
+        for (
+            TV* joining = rows.Row(right), leaving = rows.Row(wrong), end = joining + rowVectors;
+            joining < end;
+            joining++, leaving++, sums += 2
+        )
+        {
+            var (plus, minus) = (*joining, *leaving);
+            sums[0] = TV.Add<short>(
+                sums[0],
+                TV.Subtract<short>(TV.DotBytePairs(plus, even), TV.DotBytePairs(minus, even))
+            );
+            sums[1] = TV.Add<short>(
+                sums[1],
+                TV.Subtract<short>(TV.DotBytePairs(plus, odd), TV.DotBytePairs(minus, odd))
+            );
+        }
+
+        (interference.Start[wrong], interference.Start[right]) = ((short)onWrong, (short)onRight);
+        safeExchanges--;
+        if (safeExchanges == 0)
+            CheckRange();
+    }
+
+    /// <summary>
+    /// Once this disorder's proposals have cost half of what its missing rows would. Runs need those too.
+    /// </summary>
+    private static bool RowsPay(Disorder<TV> disorder)
+    {
+        var (users, chips, tuning) = (disorder.Key.Users, disorder.Key.Chips, disorder.Tuning);
+        bool fit =
+            KernelLimits.FitWide(users, chips)
+            && KernelLimits.FitNarrow(users, chips)
+            && !disorder.HasWideRows
+            && users * KernelLimits.RowBytes(users + KernelLimits.MostRowPadding, narrow: true)
+                <= tuning.CouplingMemory;
+        var costs = new OperationCosts(users, chips, OperationCosts.PenaltyOf(tuning.Width));
+        double missing = (users - (disorder.RowsKept ?? 0)) * costs.SharedRow;
+        bool pay = users <= MostUsersPerChip * chips && missing / 2 <= disorder.Proposals * 2 * costs.ResidualAttempt;
+        return fit && (tuning.Kernel == Kernel.Automatic ? pay : tuning.Kernel == Kernel.Cached);
+    }
+
+    /// <summary>Goes back to dot products if one more exchange could take a sum out of its range.</summary>
+    [MethodImpl(Hot.Loop)]
+    private void CheckRange()
+    {
+        // Rows also move the padding, which nothing else reads.
+        interference.Span[bias.Length..].Clear();
+        TV least = default;
+        for (TV* sums = (TV*)interference.Start, end = sums + 2 * rowVectors; sums < end; sums++)
+            least = TV.Min<short>(least, Lanes.MinOfBothSigns<TV, short>(*sums));
+
+        safeExchanges = (short.MaxValue + Lanes.Least<TV, short>(least)) / LargestChange;
+        if (safeExchanges > 0)
+            return;
+
+        rows = null;
+        spins.SetWrong(isWrong);
+    }
+
+    /// <summary>A struct, so that the pull's loop is compiled together with these.</summary>
+    public readonly struct Inlined(Exchanges<TV> of) : IExchanges
+    {
+        private readonly short* sums = of.interference.Start;
+        private readonly double[] bias = of.bias;
+        private readonly double perField = 4.0 / of.bias.Length;
+
+        [MethodImpl(Hot.Inline)]
+        public bool IsSurelyBeyond(int wrong, int right, double centre, double reach)
+        {
+            double uncoupled = perField * (bias[right] - bias[wrong] + (sums[right] - sums[wrong]));
+            return Math.Abs(uncoupled - centre) > reach + perField * BeyondAnyCoupling && of.rows is not null;
+        }
+
+        [MethodImpl(Hot.Inline)]
+        public double ChangeOnExchange(int wrong, int right)
+        {
+            // Mending j changes U by −2h_j. Spoiling k then changes it by 2h_k, with j's interference gone.
+            var (onWrong, onRight) = of.rows is null
+                ? of.spins.Wrong.Interference(wrong, right, wrong, right)
+                : (sums[wrong], sums[right]);
+            double mended = bias[wrong] + onWrong;
+            double spoilt = bias[right] + (onRight - of.codes.Correlation(wrong, right));
+            return 4 * (spoilt - mended) / bias.Length;
+        }
+
+        public void Exchange(int wrong, int right) => of.Exchange(wrong, right);
+    }
+}

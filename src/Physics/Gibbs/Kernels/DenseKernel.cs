@@ -1,0 +1,200 @@
+using System.Runtime.CompilerServices;
+using CdmaSweep.Physics.Channels;
+using CdmaSweep.Physics.Channels.Kernels;
+using CdmaSweep.Physics.Dynamics;
+using CdmaSweep.Physics.Randomness;
+using CdmaSweep.Physics.Vectors;
+
+namespace CdmaSweep.Physics.Gibbs.Kernels;
+
+/// <summary>Keeps every field through the whole of J. A flip updates the sums behind M, E and F too.</summary>
+internal sealed unsafe class DenseKernel<TV> : SmallRuns
+    where TV : unmanaged, IVector<TV>
+{
+    // For the padding, so that it is never the weakest.
+    private const int StrongField = 1 << 30;
+
+    private readonly int users;
+    private readonly int chips;
+    private readonly GibbsDetector detector;
+    private readonly RunSetting setting;
+    private readonly long[] outputs;
+    private readonly DenseDisorder<TV> disorder;
+    private readonly AttemptBlock<TV> block;
+    private readonly double[] bias;
+    private readonly SamplerState state;
+
+    // N·h/2 with its bias cut to a whole number, and after those all ones for each wrong user.
+    private readonly AlignedBuffer<int> fields;
+    private double noiseUnit;
+    private int wrongUsers;
+
+    // |ησ|², ησ·ησ⁰ and ησ·ν.
+    private long power;
+    private long alongSignal;
+    private long alongNoise;
+
+    public DenseKernel(int users, int chips, GibbsDetector detector, RunSetting setting)
+        : base(setting.Times.Length)
+    {
+        (this.users, this.chips, this.detector, this.setting) = (users, chips, detector, setting);
+        outputs = Array.ConvertAll(setting.Times, new Clock(users).TicksUntil);
+        disorder = new DenseDisorder<TV>(users, chips);
+        block = new AttemptBlock<TV>(0, users, detector.ScheduleTo(setting.Model.Beta));
+        (bias, state) = (new double[users], new SamplerState(new bool[users]));
+        fields = new AlignedBuffer<int>(2 * disorder.Length);
+    }
+
+    private int* Marks => fields.Start + disorder.Length;
+
+    [MethodImpl(Hot.Loop)]
+    public override double Run(DisorderKey key)
+    {
+        disorder.Draw(key);
+        var (ofStart, ofUpdates) = setting.StreamsOf(key, detector);
+        SetOut(key, ofStart);
+        block.Restart(ofUpdates);
+        var flips = new FlipRecord(state, outputs[^1], FlipRecord.SecondHalfOf(outputs[^1]));
+        long ticks = 0;
+        for (int output = 0; output < outputs.Length; output++)
+        {
+            while (ticks < outputs[output])
+            {
+                long number = ticks / AttemptBlock<TV>.Size;
+                block.Load(number, isLast: (number + 1) * AttemptBlock<TV>.Size >= outputs[^1]);
+                long end = Math.Min(outputs[output], block.First + AttemptBlock<TV>.Size);
+                Attempt((int)(ticks - block.First), (int)(end - block.First), flips);
+                ticks = end;
+            }
+
+            double n = users;
+            Measurements[output] = new(
+                (n - 2 * wrongUsers) / n,
+                power / (2 * n * n),
+                (alongSignal + noiseUnit * alongNoise) / (n * n)
+            );
+        }
+
+        return flips.DecoderErrorRate;
+    }
+
+    public override void Dispose()
+    {
+        disorder.Dispose();
+        block.Dispose();
+        fields.Dispose();
+    }
+
+    /// <summary>From the message to the start.</summary>
+    [MethodImpl(Hot.Loop)]
+    private void SetOut(DisorderKey key, SplitMix random)
+    {
+        fields.Cleared();
+        fields.Span[users..disorder.Length].Fill(StrongField);
+        (noiseUnit, wrongUsers, alongSignal, alongNoise) = (key.NoiseUnit(setting.Model.Channel), 0, 0, 0);
+        for (int user = 0; user < users; user++)
+        {
+            bias[user] = (chips + noiseUnit * disorder.ProjectedNoise[user]) / 2;
+            fields.Start[user] = WholeBias(user);
+            alongSignal += disorder.ProjectedSignal[user];
+            alongNoise += disorder.ProjectedNoise[user];
+        }
+
+        power = alongSignal;
+
+        InitialSpins.BeforeAnyPull(setting.Start, users, MatchedFilter, ref random).CopyTo(state.Wrong, 0);
+
+        // Which users are wrong is a toss-up, so they are listed without a branch.
+        Span<int> wrong = stackalloc int[users + 1];
+        int listed = 0;
+        for (int user = 0; user < users; user++)
+        {
+            wrong[listed] = user;
+            listed += Unsafe.BitCast<bool, byte>(state.Wrong[user]);
+        }
+
+        foreach (int user in wrong[..listed])
+            Flip(user, 1);
+    }
+
+    private double[] MatchedFilter()
+    {
+        double[] f = new double[users];
+        for (int user = 0; user < users; user++)
+            f[user] = disorder.ProjectedSignal[user] + noiseUnit * disorder.ProjectedNoise[user];
+
+        return f;
+    }
+
+    [MethodImpl(Hot.Inline)]
+    private int WholeBias(int user) => double.ConvertToIntegerNative<int>(bias[user]);
+
+    [MethodImpl(Hot.Loop)]
+    private void Attempt(int from, int to, FlipRecord flips)
+    {
+        // Where errors are rare, most of a run is spent with every field beyond every threshold.
+        if (block.HasThresholds && WeakestField() > block.LargestThreshold + block.Margin)
+            return;
+
+        for (int slot = SkipRejections(from, to); slot < to; slot = SkipRejections(slot + 1, to))
+        {
+            int user = block.User(slot);
+            if (block.SetsRight(slot, bias[user] + (fields.Start[user] - WholeBias(user))) == state.Wrong[user])
+                Flip(user, flips.Add(user, block.First + slot));
+        }
+    }
+
+    /// <summary>The least N·h/2 along a spin.</summary>
+    [MethodImpl(Hot.Inline)]
+    private int WeakestField()
+    {
+        TV least = TV.Create(int.MaxValue);
+        for (int vector = 0; vector < disorder.Vectors; vector++)
+            least = TV.Min<int>(least, ((TV*)fields.Start)[vector] ^ ((TV*)Marks)[vector]);
+
+        return Lanes.Least<TV, int>(least);
+    }
+
+    /// <summary>The first attempt that is not a certain rejection, or the end.</summary>
+    [MethodImpl(Hot.Loop)]
+    private int SkipRejections(int from, int to)
+    {
+        int* words = block.Words;
+        int* all = fields.Start;
+        int* marks = Marks;
+        var (shift, margin) = (block.ThresholdShift, block.HasThresholds ? block.Margin : int.MaxValue);
+        for (nint slot = from; slot < to; slot++)
+        {
+            nint user = (ushort)words[slot];
+            if (((all[user] - (words[slot] >> shift)) ^ marks[user]) <= margin)
+                return (int)slot;
+        }
+
+        return to;
+    }
+
+    /// <param name="user">Who flips.</param>
+    /// <param name="change">1 if it becomes wrong, and −1 if right.</param>
+    [MethodImpl(Hot.Inline)]
+    private void Flip(int user, int change)
+    {
+        int own = fields.Start[user];
+        int signal = disorder.ProjectedSignal[user];
+        power += 4 * change * (2 * (own - WholeBias(user)) + chips - signal);
+        alongSignal -= 2 * change * signal;
+        alongNoise -= 2L * change * disorder.ProjectedNoise[user];
+        wrongUsers += change;
+
+        // −x is ~x + 1.
+        TV negate = TV.Create(change >> 31);
+        for (
+            TV* row = disorder.Row(user), field = (TV*)fields.Start, end = row + disorder.Vectors;
+            row < end;
+            row++, field++
+        )
+            *field = TV.Add<int>(*field, TV.Subtract<int>(*row ^ negate, negate));
+
+        fields.Start[user] = own;
+        Marks[user] = ~Marks[user];
+    }
+}
