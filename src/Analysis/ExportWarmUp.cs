@@ -20,7 +20,8 @@ internal static class ExportWarmUp
         var panel = new Panel("M", new Scale("t", IsLog: true), new Scale("M"));
         panel.Line([new(1, 0) { YRange = (-1, 1) }, new(10, 1)], new Pen("band", Ink.Black, Symbol.Band));
         panel.Marks([new(1, 0)], new Pen("mark", Ink.Black, Symbol.Disc));
-        await FigureRenderer.SaveAsync(new Figure("", "M", "M", "", [panel]), _ => Stream.Null);
+        // Turning it into pixels or PDF is native code, which this would not speed up.
+        FigureLayout.Record(new Figure("", "M", "M", "", [panel])).Dispose();
         CsvTable.Write<string>(new StringWriter(), ["row"], [new("column", row => row)]);
         if (sweep.Lanes.FirstOrDefault(lane => lane.Method.HasRealisations) is not { } simulated)
             return;

@@ -8,6 +8,8 @@ namespace CdmaSweep.Methods;
 /// <summary>Turns a detector's measurements into a result.</summary>
 internal static class Measured
 {
+    private const int QuantitiesOfState = 3;
+
     public static ResultLayout Simulated { get; } =
         new(Quantity.Ber, Quantity.NextM, Quantity.NextBer) { HasErrorRate = true };
 
@@ -47,9 +49,15 @@ internal static class Measured
         if (rows[^1].Next is { } next)
             result.NextM = next.M;
 
+        result.Values.Capacity = rows.Count * layout.Quantities.Count;
         foreach (var row in rows)
         {
             var (m, e, f) = Finite(row.State);
+            if (layout.Quantities.Count == QuantitiesOfState)
+            {
+                layout.Append(result, (Quantity.M, m), (Quantity.E, e), (Quantity.F, f));
+                continue;
+            }
             ReadOnlySpan<(Quantity, double?)> values =
             [
                 (Quantity.M, m),

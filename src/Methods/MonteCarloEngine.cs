@@ -14,9 +14,11 @@ namespace CdmaSweep.Methods;
 /// <param name="couplingBytes">Memory that rows of J may take.</param>
 internal sealed class MonteCarloEngine(RunContext context, long couplingBytes) : IEngine
 {
-    // A few times what the benchmark's section "everyday" shows at N = 2000.
+    // Ample: at N = 2000 it takes some tens of sweeps.
     private const double TimeUntilMapStops = 1000;
 
+    private SmallRuns? small;
+    private (int Users, int Chips) smallSize;
     private IDisorder? disorder;
     private (AxisValue Codes, AxisValue Powers) drawnFor;
 
@@ -53,7 +55,13 @@ internal sealed class MonteCarloEngine(RunContext context, long couplingBytes) :
     }
 
     public IComputation Begin(Run run, byte[]? saved, CancellationToken stop) =>
-        run.IsBlock ? BeginBlock(run, saved, stop) : WithReceivedPower(run, BeginRealisation(run, saved, stop));
+        (run.IsBlock, SmallRunsFor(run.Point)) switch
+        {
+            (true, { } runs) => new SmallBlock(run, context, runs, SettingOf(run.Point), saved),
+            (true, null) => new RealisationBlock(run, context, saved, (one, state) => Begin(one, state, stop)),
+            (false, { } runs) when !context.IsExtendable => FinishSmall(run, runs),
+            _ => WithReceivedPower(run, BeginRealisation(run, saved, stop)),
+        };
 
     public IComputation CarryOn(Run run, RunResult earlier, StoredTimes times, CancellationToken stop)
     {
@@ -66,23 +74,46 @@ internal sealed class MonteCarloEngine(RunContext context, long couplingBytes) :
     public void Dispose()
     {
         disorder?.Dispose();
-        disorder = null;
+        small?.Dispose();
+        (disorder, small) = (null, null);
     }
 
     private static bool SuitsBitKernels(Parameters at) => at.Codes == ChannelWords.Binary && at.HasEqualPowers;
 
     private static FinishedComputation Unreachable() => new(new RunResult { Basin = BasinLabel.Unreachable });
 
-    private IComputation BeginBlock(Run block, byte[]? saved, CancellationToken stop)
+    private SmallRuns? SmallRunsFor(Point point)
     {
-        var point = block.Point;
-        var small = SuitsBitKernels(point.Parameters)
-            ? SmallRuns.For(point.Users, point.Chips, DetectorOf(point), SettingOf(point), Tuning.Default.Width)
-            : null;
-        return small is null
-            ? new RealisationBlock(block, context, saved, (one, state) => Begin(one, state, stop))
-            : new SmallBlock(block, context, small, saved);
+        var size = (point.Users, point.Chips);
+        if (
+            !SuitsBitKernels(point.Parameters)
+            || !SmallRuns.Suit(size.Users, size.Chips, DetectorOf(point), StartOf(point), context.Times[^1])
+        )
+            return null;
+
+        if (small is null || smallSize != size)
+        {
+            small?.Dispose();
+            (small, smallSize) = (SmallRuns.For(size.Users, size.Chips, context.Times, Tuning.Default.Width), size);
+        }
+
+        return small;
     }
+
+    private FinishedComputation FinishSmall(Run run, SmallRuns runs)
+    {
+        double errorRate = runs.Run(KeyOf(run), (GibbsDetector)DetectorOf(run.Point), SettingOf(run.Point));
+        var rows = new Measurement[context.Times.Length];
+        foreach (var (time, state) in runs.Measurements.Index())
+            rows[time] = new Measurement(context.Times[time], state, Quality.OfSpins(state.M).BitErrorRate);
+
+        var result = Measured.ResultOf(run.Point, rows, isExtendable: false);
+        result.DecoderErrorRate = errorRate;
+        return new FinishedComputation(result);
+    }
+
+    private DisorderKey KeyOf(Run run) =>
+        DisorderKey.For(run.Point.Parameters.Alpha, run.Point.Users, context.Seed, run.Realisation);
 
     private IComputation BeginRealisation(Run run, byte[]? saved, CancellationToken stop)
     {
@@ -125,11 +156,12 @@ internal sealed class MonteCarloEngine(RunContext context, long couplingBytes) :
     private IDisorder DisorderOf(Run run)
     {
         var at = run.Point.Parameters;
-        var key = DisorderKey.For(at.Alpha, run.Point.Users, context.Seed, run.Realisation);
+        var key = KeyOf(run);
         if (disorder?.Key == key && drawnFor == (at.Codes, at.Powers))
             return disorder;
 
-        Dispose();
+        disorder?.Dispose();
+        disorder = null;
         drawnFor = (at.Codes, at.Powers);
         disorder = SuitsBitKernels(at)
             ? Disorder.Draw(key, Tuning.Default with { CouplingMemory = couplingBytes })

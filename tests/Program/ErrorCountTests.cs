@@ -111,21 +111,23 @@ public sealed class ErrorCountTests : Sandbox
         Assert.Equal(await UndisturbedAsync(Counted), Tables("o"));
     }
 
-    [Fact]
-    public void A_block_that_is_taken_up_from_every_checkpoint_gives_the_same_bytes()
+    [Theory]
+    [InlineData(9000)]
+    [InlineData(900)]
+    public void A_block_that_is_taken_up_from_every_checkpoint_gives_the_same_bytes(int until)
     {
         var sweep = Parse(
             Counted
-                .Replace("until = 20", "until = 9000")
+                .Replace("until = 20", $"until = {until}")
                 .Replace("[channel]", "[channel]\ncodes = ['binary', 'gaussian']")
         );
         foreach (var point in sweep.Points.Where(point => point.Method.HasRealisations && point.Parameters.EbN0 < 2))
         {
-            var block = new Run(point, Realisation: 12, BlockSize: 4);
+            var block = new Run(point, Realisation: 12, BlockSize: 6);
             var (result, interruptions) = Interrupted.Compute(sweep, block);
             using var computer = new RunComputer(sweep.Context, 1 << 24);
             Assert.Equal(computer.Compute(block, null, _ => true, Repository.Cancel), result);
-            Assert.Equal(4, result.Block.Basins.Sum());
+            Assert.Equal(6, result.Block.Basins.Sum());
             Assert.True(interruptions > 0);
         }
     }

@@ -28,8 +28,8 @@ internal sealed class ParquetTable(Sweep sweep, Func<Realisation, int> rowsOf)
     /// <summary>The engineers' units, and the detector.</summary>
     public IEnumerable<Column> Trailing =>
         [
-            PerRun("load", run => sweep.Units.LoadOf(run.Point.Parameters)),
-            PerRun("ebn0_db", run => sweep.Units.DecibelsOf(run.Point.Parameters)),
+            PerPoint("load", run => sweep.Units.LoadOf(run.Point.Parameters)),
+            PerPoint("ebn0_db", run => sweep.Units.DecibelsOf(run.Point.Parameters)),
             .. sweep.Catalogue.Axes.Where(axis => axis.IsOfDetector).Select(Of),
         ];
 
@@ -51,7 +51,8 @@ internal sealed class ParquetTable(Sweep sweep, Func<Realisation, int> rowsOf)
             new ParquetSchema(columns.Select(column => column.Field)),
             file
         );
-        foreach (var batch in runs.Where(found => rowsOf(found) > 0).Chunk(Math.Max(1, RowsPerGroup / mostRowsOfRun)))
+        var counted = runs.Select(found => new Entry(found, rowsOf(found))).Where(entry => entry.Rows > 0);
+        foreach (var batch in counted.Chunk(Math.Max(1, RowsPerGroup / mostRowsOfRun)))
         {
             using var group = writer.CreateRowGroup();
             foreach (var column in columns)
@@ -59,16 +60,31 @@ internal sealed class ParquetTable(Sweep sweep, Func<Realisation, int> rowsOf)
         }
     }
 
-    public Column PerRun<T>(string name, Func<Run, T> cell)
+    public static Column PerRun<T>(string name, Func<Run, T> cell)
         where T : struct => Numbers<T>(name, (found, rows) => rows.Fill(cell(found.Run)));
 
     /// <summary>A column whose cells are filled for one run at a time.</summary>
-    public Column Numbers<T>(string name, Action<Realisation, Span<T>> fill)
+    public static Column Numbers<T>(string name, Action<Realisation, Span<T>> fill)
         where T : struct
     {
         var field = new DataField<T>(name);
         return new Column(field, (group, batch) => group.WriteAsync<T>(field, Cells(batch, fill)));
     }
+
+    /// <summary>For a cell of the key. The runs of a point are neighbours.</summary>
+    private static Action<Realisation, Span<T?>> OncePerPoint<T>(Func<Run, T?> cell)
+    {
+        (Point Point, T? Cell) above = default;
+        return (found, rows) =>
+        {
+            if (found.Run.Point != above.Point)
+                above = (found.Run.Point, cell(found.Run));
+
+            rows.Fill(above.Cell);
+        };
+    }
+
+    private static Column PerPoint(string name, Func<Run, double> cell) => Numbers(name, OncePerPoint(cell));
 
     private Column Of(Axis axis)
     {
@@ -77,36 +93,30 @@ internal sealed class ParquetTable(Sweep sweep, Func<Realisation, int> rowsOf)
             return Texts(axis.Column, run => run.Point.Cell(axis)?.ToString());
         bool isNeverEmpty = !axis.IsOfStart && !axis.IsOfDetector && sweep.Parts.All(part => part.Detector.Heeds(axis));
         return isNeverEmpty
-            ? PerRun(axis.Column, run => run.Point.NumberAt(axis))
+            ? PerPoint(axis.Column, run => run.Point.NumberAt(axis))
             : Optional(axis.Column, run => run.Point.Cell(axis)?.Number);
     }
 
-    private Column Optional(string name, Func<Run, double?> cell)
+    private static Column Optional(string name, Func<Run, double?> cell)
     {
         var field = new DataField<double?>(name);
         return new Column(field, (group, batch) =>
-            group.WriteAsync<double>(
-                field,
-                Cells<double?>(batch, (found, rows) => rows.Fill(cell(found.Run))).AsMemory()
-            )
+            group.WriteAsync<double>(field, Cells(batch, OncePerPoint(cell)).AsMemory())
         );
     }
 
-    private Column Texts(string name, Func<Run, string?> cell)
+    private static Column Texts(string name, Func<Run, string?> cell)
     {
         var field = new DataField<string>(name);
-        return new Column(field, (group, batch) =>
-            group.WriteAsync(field, Cells<string?>(batch, (found, rows) => rows.Fill(cell(found.Run))))
-        );
+        return new Column(field, (group, batch) => group.WriteAsync(field, Cells(batch, OncePerPoint(cell))));
     }
 
-    private T[] Cells<T>(Realisation[] batch, Action<Realisation, Span<T>> fill)
+    private static T[] Cells<T>(Entry[] batch, Action<Realisation, Span<T>> fill)
     {
-        var cells = new T[batch.Sum(rowsOf)];
+        var cells = new T[batch.Sum(entry => entry.Rows)];
         var rest = cells.AsSpan();
-        foreach (var found in batch)
+        foreach (var (found, rows) in batch)
         {
-            int rows = rowsOf(found);
             fill(found, rest[..rows]);
             rest = rest[rows..];
         }
@@ -114,5 +124,7 @@ internal sealed class ParquetTable(Sweep sweep, Func<Realisation, int> rowsOf)
         return cells;
     }
 
-    internal sealed record Column(DataField Field, Func<ParquetRowGroupWriter, Realisation[], Task> WriteAsync);
+    internal sealed record Column(DataField Field, Func<ParquetRowGroupWriter, Entry[], Task> WriteAsync);
+
+    internal sealed record Entry(Realisation Found, int Rows);
 }

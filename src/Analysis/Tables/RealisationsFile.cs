@@ -11,7 +11,7 @@ internal static class RealisationsFile
     {
         var table = new ParquetTable(sweep, found => found.Run.Point.Layout.TimesIn(found.Result));
         ParquetTable.Column Values(string name, Func<ResultLayout, RunResult, int, double> cell) =>
-            table.Numbers<double>(name, (found, rows) =>
+            ParquetTable.Numbers<double>(name, (found, rows) =>
             {
                 var layout = found.Run.Point.Layout;
                 for (int time = 0; time < rows.Length; time++)
@@ -23,8 +23,8 @@ internal static class RealisationsFile
         ParquetTable.Column[] columns =
         [
             .. table.Leading,
-            table.PerRun("realisation", run => run.Realisation),
-            table.Numbers<double>("t", (found, rows) =>
+            ParquetTable.PerRun("realisation", run => run.Realisation),
+            ParquetTable.Numbers<double>("t", (found, rows) =>
                 sweep.Context.TimesOf(found.Run.Point).AsSpan(0, rows.Length).CopyTo(rows)
             ),
             Of(Quantity.M),

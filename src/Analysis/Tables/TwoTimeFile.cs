@@ -12,7 +12,7 @@ internal static class TwoTimeFile
         double[] times = sweep.Context.Times;
         var table = new ParquetTable(sweep, found => TwoTimeValue.CountIn(found.Result)) { HasUsers = false };
         ParquetTable.Column Of(string name, Func<TwoTimeValue, double> cell) =>
-            table.Numbers<double>(name, (found, rows) =>
+            ParquetTable.Numbers<double>(name, (found, rows) =>
                 TwoTimeValue.AllOf(found.Result, times).Select(cell).ToArray().CopyTo(rows)
             );
 

@@ -67,7 +67,7 @@ internal sealed record ErfMixture(double[] Spreads, double[] Shares)
     }
 
     /// <summary>By Lanczos's recurrence, and the eigenvectors of its matrix (Golub and Welsch).</summary>
-    public static ErfMixture GaussRule(double blur, int terms)
+    private static ErfMixture GaussRule(double blur, int terms)
     {
         var places = Vector<double>.Build.Dense([.. Whole.Spreads.Select(spread => Math.Log(1 + spread / blur))]);
         var present = Vector<double>.Build.Dense(Whole.Shares).PointwiseSqrt();

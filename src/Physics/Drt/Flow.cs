@@ -13,7 +13,7 @@ internal sealed class Flow(Channel channel, Schedule schedule)
 {
     // Rounding can take a variance of zero below it.
     private const double SmallestVariance = 1e-30;
-    private const double NegligibleWeight = 1e-15;
+    private const double NegligibleWeight = 1e-13;
 
     private readonly NormalQuadrature quadrature = new();
     private readonly ThermalMean thermal = new();

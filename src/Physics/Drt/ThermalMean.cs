@@ -11,8 +11,12 @@ namespace CdmaSweep.Physics.Drt;
 /// </summary>
 internal sealed class ThermalMean
 {
+    // From here on erf is 1 to 1e-12, and its slope 0 to 1e-11.
+    private const double FlatBeyond = 5.1;
+
     private readonly double[] scales = new double[ErfMixture.MostTerms];
     private double[] weights = [];
+    private double flatMu;
 
     /// <summary>How far μ must move for T to change, in the sense of <see cref="Step.Width"/>.</summary>
     public double Width { get; private set; }
@@ -22,13 +26,23 @@ internal sealed class ThermalMean
         var mixture = ErfMixture.For(2 * beta * beta * v);
         double squaredTemperature = 1 / (beta * beta);
         (weights, Width) = (mixture.Shares, Math.Sqrt(squaredTemperature + 4 * v));
+        flatMu = 0;
         for (int i = 0; i < weights.Length; i++)
-            scales[i] = 1 / Math.Sqrt(mixture.Spreads[i] * squaredTemperature + 2 * v);
+        {
+            double spread = Math.Sqrt(mixture.Spreads[i] * squaredTemperature + 2 * v);
+            (scales[i], flatMu) = (1 / spread, Math.Max(flatMu, FlatBeyond * spread));
+        }
     }
 
     [MethodImpl(Hot.Inline)]
     public void Evaluate(Vector<double> mu, out Vector<double> t, out Vector<double> d)
     {
+        if (Vector.GreaterThanAll(Vector.Abs(mu), Vector.Create(flatMu)))
+        {
+            (t, d) = (Vector.CopySign(Vector<double>.One, mu), default);
+            return;
+        }
+
         Vector<double> sum = default;
         Vector<double> slope = default;
         for (int i = 0; i < weights.Length; i++)

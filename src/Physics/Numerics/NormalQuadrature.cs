@@ -17,6 +17,9 @@ internal readonly record struct Step(double Position, double Width);
 /// </summary>
 internal sealed class NormalQuadrature
 {
+    /// <summary>Further out the density is below 1e-195.</summary>
+    public const double FurthestCentre = 30;
+
     // The density is 1e-10 of its peak this far out.
     private const double Reach = 6.8;
     private const int MostNodes = 1024;
@@ -42,16 +45,22 @@ internal sealed class NormalQuadrature
     private static readonly double[] PanelAbscissas = Panel.Abscissas;
     private static readonly double[] PanelWeights = Panel.Weights;
 
-    private readonly double[] nodes = new double[MostNodes];
-    private readonly double[] weights = new double[MostNodes];
+    // For each count of even nodes, those nodes continued as far as any centre needs.
+    private static readonly Rule?[] Lattices = new Rule?[MostTrapezoidNodes / PanelNodes + 1];
+
+    private Rule? panels;
+    private Rule laid = new([], []);
+    private int first;
     private int count;
 
     /// <summary>Whether the nodes are those of the trapezoidal rule.</summary>
     public bool IsEven { get; private set; }
 
-    public ReadOnlySpan<Vector<double>> Nodes => MemoryMarshal.Cast<double, Vector<double>>(nodes.AsSpan(0, count));
+    public ReadOnlySpan<Vector<double>> Nodes =>
+        MemoryMarshal.Cast<double, Vector<double>>(laid.Nodes.AsSpan(first, count));
 
-    public ReadOnlySpan<Vector<double>> Weights => MemoryMarshal.Cast<double, Vector<double>>(weights.AsSpan(0, count));
+    public ReadOnlySpan<Vector<double>> Weights =>
+        MemoryMarshal.Cast<double, Vector<double>>(laid.Weights.AsSpan(first, count));
 
     /// <summary>Lays the nodes around <paramref name="centre"/>, where the weighted integrand peaks.</summary>
     [MethodImpl(Hot.Loop)]
@@ -67,26 +76,43 @@ internal sealed class NormalQuadrature
             LayEvenly(centre, spacing);
         else
             LayPanels(centre, steps);
+    }
 
-        var z = Nodes;
-        var w = MemoryMarshal.Cast<double, Vector<double>>(weights.AsSpan(0, count));
+    [MethodImpl(Hot.Loop)]
+    private static void WeighByDensity(Span<double> nodes, Span<double> weights)
+    {
+        var z = MemoryMarshal.Cast<double, Vector<double>>(nodes);
+        var w = MemoryMarshal.Cast<double, Vector<double>>(weights);
         for (int i = 0; i < z.Length; i++)
             w[i] *= Decay.Of(0.5 * z[i] * z[i]) * Constants.InvSqrt2Pi;
     }
 
-    private void LayEvenly(double centre, double spacing)
+    private static Rule Lattice(double spacing)
     {
-        count = PanelNodes * (int)Math.Ceiling(2 * Reach / spacing / PanelNodes);
-        for (int i = 0; i < count; i += Vector<double>.Count)
-            Vector.CreateSequence(centre + (i - (count - 1) / 2.0) * spacing, spacing).CopyTo(nodes, i);
-        weights.AsSpan(0, count).Fill(spacing);
+        int length = PanelNodes * (int)(2 * (FurthestCentre + Reach) / spacing / PanelNodes + 2);
+        var lattice = new Rule(new double[length], new double[length]);
+        for (int i = 0; i < length; i++)
+            (lattice.Nodes[i], lattice.Weights[i]) = ((i - (length - 1) / 2.0) * spacing, spacing);
+
+        WeighByDensity(lattice.Nodes, lattice.Weights);
+        return lattice;
+    }
+
+    private void LayEvenly(double centre, double widestSpacing)
+    {
+        count = PanelNodes * (int)Math.Ceiling(2 * Reach / widestSpacing / PanelNodes);
+        double spacing = 2 * Reach / count;
+        laid = Lattices[count / PanelNodes] ??= Lattice(spacing);
+        first = (laid.Nodes.Length - count) / 2 + (int)Math.Round(centre / spacing);
     }
 
     private void LayPanels(double centre, ReadOnlySpan<Step> steps)
     {
         // Far out the density itself falls steeply.
         double longest = Math.Min(LongestPanel, MostDecayPerPanel / Math.Abs(centre));
-        count = 0;
+        panels ??= new Rule(new double[MostNodes], new double[MostNodes]);
+        var (nodes, weights) = panels;
+        (laid, first, count) = (panels, 0, 0);
         for (double left = centre - Reach; left < centre + Reach && count < nodes.Length; )
         {
             double length = longest;
@@ -100,6 +126,8 @@ internal sealed class NormalQuadrature
 
             left += length;
         }
+
+        WeighByDensity(nodes.AsSpan(0, count), weights.AsSpan(0, count));
     }
 
     private static double LongestPanelFrom(double left, Step step)
@@ -111,4 +139,6 @@ internal sealed class NormalQuadrature
         double graded = ahead < 0 ? -ahead : Math.Max(ahead / 2, ahead - StepReach * width);
         return Math.Max(ShortestPanelInWidths * width, graded);
     }
+
+    private sealed record Rule(double[] Nodes, double[] Weights);
 }

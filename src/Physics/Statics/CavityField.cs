@@ -43,9 +43,6 @@ internal readonly record struct CavityField(
     private const double LastNewtonStep = 1e-7;
     private const int MostNewtonSteps = 50;
 
-    // Further out the density is below 1e-195.
-    private const double FurthestCentre = 30;
-
     [ThreadStatic]
     private static NormalQuadrature? quadrature;
 
@@ -170,7 +167,7 @@ internal readonly record struct CavityField(
         var step = StepOf(r, b);
         double peak = Math.Clamp(step.Position, -2 * b, 2 * b);
         quadrature ??= new NormalQuadrature();
-        quadrature.Fit(Math.Clamp(peak, -FurthestCentre, FurthestCentre), step);
+        quadrature.Fit(Math.Clamp(peak, -NormalQuadrature.FurthestCentre, NormalQuadrature.FurthestCentre), step);
         return quadrature;
     }
 }

@@ -16,16 +16,18 @@ internal sealed unsafe class DenseKernel<TV> : SmallRuns
 
     private readonly int users;
     private readonly int chips;
-    private readonly GibbsDetector detector;
-    private readonly RunSetting setting;
+
     private readonly long[] outputs;
     private readonly DenseDisorder<TV> disorder;
-    private readonly AttemptBlock<TV> block;
+
     private readonly double[] bias;
     private readonly SamplerState state;
 
     // N·h/2 with its bias cut to a whole number, and after those all ones for each wrong user.
     private readonly AlignedBuffer<int> fields;
+    private AttemptBlock<TV> block;
+    private Schedule schedule = new(double.PositiveInfinity);
+    private DisorderKey drawn;
     private double noiseUnit;
     private int wrongUsers;
 
@@ -34,13 +36,13 @@ internal sealed unsafe class DenseKernel<TV> : SmallRuns
     private long alongSignal;
     private long alongNoise;
 
-    public DenseKernel(int users, int chips, GibbsDetector detector, RunSetting setting)
-        : base(setting.Times.Length)
+    public DenseKernel(int users, int chips, double[] times)
+        : base(times.Length)
     {
-        (this.users, this.chips, this.detector, this.setting) = (users, chips, detector, setting);
-        outputs = Array.ConvertAll(setting.Times, new Clock(users).TicksUntil);
+        (this.users, this.chips) = (users, chips);
+        outputs = Array.ConvertAll(times, new Clock(users).TicksUntil);
         disorder = new DenseDisorder<TV>(users, chips);
-        block = new AttemptBlock<TV>(0, users, detector.ScheduleTo(setting.Model.Beta));
+        block = new AttemptBlock<TV>(0, users, schedule);
         (bias, state) = (new double[users], new SamplerState(new bool[users]));
         fields = new AlignedBuffer<int>(2 * disorder.Length);
     }
@@ -48,11 +50,19 @@ internal sealed unsafe class DenseKernel<TV> : SmallRuns
     private int* Marks => fields.Start + disorder.Length;
 
     [MethodImpl(Hot.Loop)]
-    public override double Run(DisorderKey key)
+    public override double Run(DisorderKey key, GibbsDetector detector, RunSetting setting)
     {
-        disorder.Draw(key);
+        if (key != drawn)
+            disorder.Draw(key);
+        if (detector.ScheduleTo(setting.Model.Beta) is var wanted && wanted != schedule)
+        {
+            block.Dispose();
+            (block, schedule) = (new AttemptBlock<TV>(0, users, wanted), wanted);
+        }
+
+        drawn = key;
         var (ofStart, ofUpdates) = setting.StreamsOf(key, detector);
-        SetOut(key, ofStart);
+        SetOut(setting, ofStart);
         block.Restart(ofUpdates);
         var flips = new FlipRecord(state, outputs[^1], FlipRecord.SecondHalfOf(outputs[^1]));
         long ticks = 0;
@@ -87,11 +97,11 @@ internal sealed unsafe class DenseKernel<TV> : SmallRuns
 
     /// <summary>From the message to the start.</summary>
     [MethodImpl(Hot.Loop)]
-    private void SetOut(DisorderKey key, SplitMix random)
+    private void SetOut(RunSetting setting, SplitMix random)
     {
         fields.Cleared();
         fields.Span[users..disorder.Length].Fill(StrongField);
-        (noiseUnit, wrongUsers, alongSignal, alongNoise) = (key.NoiseUnit(setting.Model.Channel), 0, 0, 0);
+        (noiseUnit, wrongUsers, alongSignal, alongNoise) = (drawn.NoiseUnit(setting.Model.Channel), 0, 0, 0);
         for (int user = 0; user < users; user++)
         {
             bias[user] = (chips + noiseUnit * disorder.ProjectedNoise[user]) / 2;
