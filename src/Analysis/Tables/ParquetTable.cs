@@ -1,3 +1,4 @@
+using System.Buffers;
 using CdmaSweep.Contracts;
 using CdmaSweep.Contracts.Sweeps;
 using Parquet;
@@ -68,7 +69,7 @@ internal sealed class ParquetTable(Sweep sweep, Func<Realisation, int> rowsOf)
         where T : struct
     {
         var field = new DataField<T>(name);
-        return new Column(field, (group, batch) => group.WriteAsync<T>(field, Cells(batch, fill)));
+        return new Column(field, (group, batch) => WithCellsAsync(batch, fill, cells => group.WriteAsync<T>(field, cells.AsMemory())));
     }
 
     /// <summary>For a cell of the key. The runs of a point are neighbours.</summary>
@@ -101,28 +102,30 @@ internal sealed class ParquetTable(Sweep sweep, Func<Realisation, int> rowsOf)
     {
         var field = new DataField<double?>(name);
         return new Column(field, (group, batch) =>
-            group.WriteAsync<double>(field, Cells(batch, OncePerPoint(cell)).AsMemory())
+            WithCellsAsync(batch, OncePerPoint(cell), cells => group.WriteAsync<double>(field, cells.AsMemory()))
         );
     }
 
     private static Column Texts(string name, Func<Run, string?> cell)
     {
         var field = new DataField<string>(name);
-        return new Column(field, (group, batch) => group.WriteAsync(field, Cells(batch, OncePerPoint(cell))));
+        return new Column(field, (group, batch) => WithCellsAsync(batch, OncePerPoint(cell), cells => group.WriteAsync(field, cells)));
     }
 
-    private static T[] Cells<T>(Entry[] batch, Action<Realisation, Span<T>> fill)
-    {
-        var cells = new T[batch.Sum(entry => entry.Rows)];
-        var rest = cells.AsSpan();
-        foreach (var (found, rows) in batch)
-        {
-            fill(found, rest[..rows]);
-            rest = rest[rows..];
-        }
+    private static async Task WithCellsAsync<T>(Entry[] batch, Action<Realisation, Span<T>> fill, Func<ArraySegment<T>, Task> write)
+{
+// Fresh arrays this large would each cost the system's time to clear their pages.
+var cells = ArrayPool<T>.Shared.Rent(batch.Sum(entry => entry.Rows));
+int filled = 0;
+foreach (var (found, rows) in batch)
+{
+fill(found, cells.AsSpan(filled, rows));
+filled += rows;
+}
 
-        return cells;
-    }
+await write(new ArraySegment<T>(cells, 0, filled));
+ArrayPool<T>.Shared.Return(cells);
+}
 
     internal sealed record Column(DataField Field, Func<ParquetRowGroupWriter, Entry[], Task> WriteAsync);
 

@@ -23,7 +23,9 @@ internal sealed class LiveMap(ICoordinatorLink link, Sweep sweep, IQueryCollecti
     private const int MostTimesPerCurve = 400;
     private const int DigitsShown = 5;
 
-    private (Part Part, StartBlock Block) Chosen => BlocksOf(sweep)[Index("starts", BlocksOf(sweep).Count)];
+    private readonly List<(Part Part, StartBlock Block)> blocks = BlocksOf(sweep);
+
+private (Part Part, StartBlock Block) Chosen => blocks[Index("starts", blocks.Count)];
 
     public static JsonObject Describe(Sweep sweep) =>
         new()

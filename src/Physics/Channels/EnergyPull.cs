@@ -1,7 +1,6 @@
 using System.Runtime.CompilerServices;
 using CdmaSweep.Physics.Randomness;
 using CdmaSweep.Physics.Vectors;
-using MathNet.Numerics;
 
 namespace CdmaSweep.Physics.Channels;
 
@@ -77,7 +76,7 @@ internal sealed class EnergyPull
     /// <summary>Whether −ln u is below a cost. The exponent of u settles most cases.</summary>
     [MethodImpl(Hot.Inline)]
     private static bool Rejects(double u, double cost) =>
-        cost > (1 - Math.ILogB(u)) * Constants.Ln2 || -PortableLog.Of(u) < cost;
+        cost > PortableLog.BoundOnMinus(u) || -PortableLog.Of(u) < cost;
 
     [MethodImpl(Hot.Loop)]
     private void Sweep<T>(T exchanges, int sweep, double from, double goal)

@@ -9,17 +9,15 @@ namespace CdmaSweep.Physics.Gibbs;
 /// </summary>
 internal static class GlauberRule
 {
-    private const int MantissaBits = 52;
-    private const int ExponentBias = 1023;
+    
 
     public static double FieldPerLogit(int users, double beta) => users / (4 * beta);
 
     [MethodImpl(Hot.Inline)]
     public static bool SetsRight(double halfField, double fieldPerLogit, double u)
     {
-        // |logit u| is at most −ln min(u, 1 − u), and so at most that number's binary exponent.
-        long bound = ExponentBias - (BitConverter.DoubleToInt64Bits(double.MinNative(u, 1 - u)) >> MantissaBits);
-        if (Math.Abs(halfField) > fieldPerLogit * bound)
+        // |logit u| is at most −ln min(u, 1 − u).
+if (Math.Abs(halfField) > fieldPerLogit * PortableLog.BoundOnMinus(double.MinNative(u, 1 - u)))
             return halfField > 0;
         return halfField == 0 ? u < 0.5 : halfField > fieldPerLogit * PortableLog.Of(u / (1 - u));
     }

@@ -65,13 +65,6 @@ internal sealed unsafe class Exchanges<TV> : IDisposable
             return;
         }
 
-        // Rows are seldom in a near cache. Asking for all their lines at once lets the waits overlap.
-        for (int line = 0; line < rowVectors * sizeof(TV); line += Cache.LineBytes)
-        {
-            Cache.FetchLine((byte*)rows.Row(wrong) + line);
-            Cache.FetchLine((byte*)rows.Row(right) + line);
-        }
-
         // A row's own entry is meaningless, so the two users' sums are set afterwards.
         int coupling = codes.Correlation(wrong, right);
         var (onWrong, onRight) = (interference.Start[wrong] + coupling, interference.Start[right] - coupling);
