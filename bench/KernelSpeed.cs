@@ -162,9 +162,9 @@ internal static class KernelSpeed
     private static double LimitOfTheory()
     {
         const double Nodes = 40;
-        const double ErrorFunctionsPerNode = 20;
+        const double ErrorFunctionsPerNode = 8;
         const double OperationsPerErrorFunction = 40;
-        const double ExponentialsPerNode = 5;
+        const double ExponentialsPerNode = 3;
         const double OperationsPerExponential = 50;
 
         var integration = new Integration(A, InitialState.Of(A.Channel, Start.Random)!.Value, TheoryTimes);

@@ -29,7 +29,6 @@ internal static class WholeProgram
         double onePoint = await MedianAsync(() => workshop.SweepAsync(Sweeps.OnePoint));
         double help = await MedianAsync(() => workshop.RunAsync("--help"));
         double equilibrium = await MedianAsync(() => workshop.RunAsync("equilibrium --alpha 0.5 --beta-s 17"));
-        double map = (await workshop.SweepAsync(Sweeps.TheoryMap)).Seconds;
 
         var whole = new List<(double Seconds, double OfOne, double OfTwo)>();
         var slowdowns = new List<double>();
@@ -57,7 +56,6 @@ internal static class WholeProgram
             $"the same, against two bare kernels side by side | {whole.Median(run => run.OfTwo):0%} | ",
             $"a sweep of one DRT point | **{onePoint:0.00} s** | under 2 s",
             $"`--help`, `equilibrium` | {help:0.00} s, {equilibrium:0.00} s | ",
-            $"a DRT map of 100 × 100 energy starts, on two threads | {map:0.0} s | ",
             $"time added to a sweep of a million runs by an open dashboard | **{slowdown:0.0%}** | at most 5%"
         );
     }

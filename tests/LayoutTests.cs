@@ -1,6 +1,8 @@
 using System.Reflection;
 using System.Text.RegularExpressions;
 using System.Xml.Linq;
+using CdmaSweep.Contracts.Sweeps;
+using CdmaSweep.Physics;
 
 namespace CdmaSweep.Tests;
 
@@ -46,6 +48,14 @@ public sealed partial class LayoutTests
         var assemblies = others.Select(project => $"CdmaSweep.{project}").Append("cdma-sweep");
         Assert.Empty(assemblies.SelectMany(name => Assembly.Load(name).GetExportedTypes()));
     }
+
+    /// <summary>Contracts may not use Physics, so each has its own copy.</summary>
+    [Fact]
+    public void The_library_and_the_sweep_file_take_the_same_tolerances() =>
+        Assert.Equal(
+            (ExactTheory.LeastTolerance, ExactTheory.DefaultTolerance, ExactTheory.GreatestTolerance),
+            (Limits.PathTolerance.Least, RunContext.DefaultPaths.Tolerance, Limits.PathTolerance.Most)
+        );
 
     /// <summary>Two of the sweep file's tables are named after methods, and serve any.</summary>
     [Fact]

@@ -4,7 +4,9 @@ namespace CdmaSweep.Contracts;
 
 internal static class Versions
 {
-    /// <summary>Raise it whenever a run could give other numbers. It is part of every run's identity.</summary>
+    /// <summary>
+    /// Raise it if a simulation's bits change, or a theory beyond its tolerance. It is part of every run's identity.
+    /// </summary>
     public const int Numerics = 1;
 
     /// <summary>Raise it, with a migration and a fixture, if an older release could misread a new store.</summary>

@@ -8,9 +8,9 @@ namespace CdmaSweep.Methods;
 /// <summary>Dynamical replica theory. A trajectory takes milliseconds, so it is computed in one piece.</summary>
 internal sealed class DrtEngine(RunContext context) : IEngine
 {
-    // From the trajectory of figure 2 in the benchmark's section "kernels". Each output time cuts a step short.
-    private const double SecondsPerRun = 2.5e-3;
-    private const double SecondsPerOutput = 2e-5;
+    // From the trajectory of figure 2 in the benchmark's section "kernels".
+    private const double SecondsPerRun = 8e-4;
+    private const double SecondsPerOutput = 3e-6;
 
     // A point of the trajectory, its six values in the result, and their copies on the way to the coordinator.
     private const long BytesPerOutput = 256;

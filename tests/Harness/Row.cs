@@ -12,9 +12,7 @@ internal sealed partial class Row(string[] header, string[] cells)
     public Model Model =>
         new(this["alpha"], this[Text("beta") == "" ? "beta_s" : "beta"], this["beta_s"])
         {
-            Powers = Powers.Of(
-                header.Contains("powers_db") ? ChannelWords.DecibelsOf(AxisValue.Of(Text("powers_db"))) : []
-            ),
+            Powers = Powers.Of(Has("powers_db") ? ChannelWords.DecibelsOf(AxisValue.Of(Text("powers_db"))) : []),
         };
 
     public Detector Detector =>
@@ -40,6 +38,7 @@ internal sealed partial class Row(string[] header, string[] cells)
             "conventional" => Start.Conventional,
             "overlap" => Start.Overlap(this["start_M"]),
             "energy" => Start.Energy(this["start_M"], this["start_energy"]),
+            "state" => Start.State(this["start_M"], this["start_E"], this["start_F"]),
             var other => throw new InvalidDataException($"'{other}' is not a kind of start."),
         };
 
@@ -54,6 +53,8 @@ internal sealed partial class Row(string[] header, string[] cells)
         Assert.All(lines, line => Assert.Equal(lines[0].Length, line.Length));
         return [.. lines.Skip(1).Select(line => new Row(lines[0], line))];
     }
+
+    public bool Has(string column) => header.Contains(column);
 
     public string Text(string column) => cells[Array.IndexOf(header, column)].Trim('"');
 

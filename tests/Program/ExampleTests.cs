@@ -47,6 +47,25 @@ public sealed partial class ExampleTests : Sandbox
         Assert.Contains("PNG", Read($"{figure}.png")[..4]);
     }
 
+    [SlowFact]
+    public async Task Each_sweep_of_the_guide_draws_the_figure_that_it_names()
+    {
+        string guide = await File.ReadAllTextAsync(
+            Path.Combine(Repository.Root, "docs", "guide.md"),
+            Repository.Cancel
+        );
+        Write("codes.csv", guide.Split("```csv")[1].Split("```")[0]);
+        var questions = Questions().Matches(guide);
+        Assert.Equal(guide.Split("```toml").Length - 1, questions.Count);
+        foreach (Match question in questions)
+        {
+            Write("s.toml", Sizes().Replace(question.Groups["sweep"].Value, Shrunk));
+            await RunAsync($"run s.toml --out o{question.Index}");
+            Assert.Empty(Table($"o{question.Index}/failures.csv"));
+            Assert.NotEmpty(Table($"o{question.Index}/figures/{question.Groups["figure"]}.csv"));
+        }
+    }
+
     private static string Shrunk(Match size) =>
         size.Groups[1].Value switch
         {
@@ -59,4 +78,7 @@ public sealed partial class ExampleTests : Sandbox
 
     [GeneratedRegex(@"\b(users|realisations|max_realisations|step|count|budget|tolerance) = (\[.*\]|[\d.]+(?:e\d)?)")]
     private static partial Regex Sizes();
+
+    [GeneratedRegex(@"```toml\n(?<sweep>[^`]*)```\s*See `(?<figure>[^`]*)`")]
+    private static partial Regex Questions();
 }

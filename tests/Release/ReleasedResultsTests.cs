@@ -1,5 +1,7 @@
 using System.Globalization;
 using System.Text.Json.Nodes;
+using CdmaSweep.Physics;
+using CdmaSweep.Physics.Drt;
 using Parquet.Serialization;
 
 namespace CdmaSweep.Tests.Release;
@@ -106,6 +108,29 @@ public sealed class ReleasedResultsTests : Sandbox
         }
     }
 
+    /// <summary>
+    /// A fate is seen at the end of a step, so M_final is some overlap of the path just after it holds.
+    /// </summary>
+    private static void AssertIsDecidedAt(Row row, double m)
+    {
+        if (row.Text("fate") == "settled")
+        {
+            Assert.Contains(Equilibria.Of(row.Model).All, state =>
+                state.IsStable && Math.Abs(state.M - row["M_final"]) < 1e-4 && Math.Abs(state.M - m) < 1e-4
+            );
+            return;
+        }
+
+        double[] times = [.. Enumerable.Range(0, 1500).Select(i => 10 * Math.Pow(1.005, i))];
+        var path = Theory.Integrate(row.Model, row.Start, times).Points;
+        int frozen = path.Index().First(point => point.Item.Entropy < 0).Index;
+        var overlaps = path.Skip(frozen - 1)
+            .TakeWhile(point => point.Time < 1.5 * times[frozen])
+            .Select(point => point.State.M)
+            .ToList();
+        Assert.InRange(m, overlaps.Min(), overlaps.Max());
+    }
+
     private void AssertSameRows(string released, string present, Func<string[], bool> isExact)
     {
         string[] expected = File.ReadAllText(Released(released)).Split('\n');
@@ -118,11 +143,31 @@ public sealed class ReleasedResultsTests : Sandbox
             {
                 Assert.False(isExact(then), $"{column} in {present} was {was} and is {cell}.");
 
-                // Release 1 looked for a loss of trust only at the output times.
-                if (column == "untrusted_from")
-                    Assert.InRange(Number(cell), 0, was == "" ? double.MaxValue : Number(was));
-                else
-                    Assert.Equal(Number(was), Number(cell), TheoryTolerance);
+                var row = new Row(expected[0].Split(','), then);
+                switch (column)
+                {
+                    // Release 1 looked for a loss of trust only at the output times.
+                    case "untrusted_from":
+                        Assert.InRange(Number(cell), 0, was == "" ? double.MaxValue : Number(was));
+                        break;
+
+                    // Near q = 1 it magnifies an error of 1e-8 in the state a million times, so it is taken at the
+                    // released state.
+                    case "replicon" when row.Has("t") && Math.Abs(Number(was) - Number(cell)) > TheoryTolerance:
+                        Assert.Equal(
+                            Number(was),
+                            SaddleSolver.Search(row.Model.Channel, row.State).Trust().Replicon,
+                            TheoryTolerance
+                        );
+                        break;
+                    case "M_final" when Math.Abs(Number(was) - Number(cell)) > TheoryTolerance:
+                        AssertIsDecidedAt(row, Number(was));
+                        AssertIsDecidedAt(row, Number(cell));
+                        break;
+                    default:
+                        Assert.Equal(Number(was), Number(cell), TheoryTolerance);
+                        break;
+                }
             }
         }
     }

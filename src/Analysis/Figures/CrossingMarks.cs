@@ -13,16 +13,16 @@ internal static class CrossingMarks
     public static (double Place, (double Low, double High) Range) InTypedUnit(this Crossing crossing, Outline sweep)
     {
         var axis = sweep.RefinedAxis!;
-        double own = crossing.Point.NumberAt(axis);
+
         double place = sweep.Units.Typed(axis, crossing.Point);
 
-        // The load is 1/α, and decibels are 10 log₁₀ β_s and a constant.
-        double slope =
-            !sweep.Units.AreOtherOn(axis) ? 1
-            : axis == Axes.Alpha ? place / own
-            : 10 / (Math.Log(10) * own);
-        return (place, (place - slope * crossing.Uncertainty, place + slope * crossing.Uncertainty));
+        double error = sweep.Units.AreOtherOn(axis) ? crossing.ErrorInOtherUnit(axis, place) : crossing.Uncertainty;
+        return (place, (place - error, place + error));
     }
+
+    /// <summary>The load is 1/α, and decibels are 10 log₁₀ β_s and a constant.</summary>
+    public static double ErrorInOtherUnit(this Crossing crossing, Axis axis, double load) =>
+        (axis == Axes.Alpha ? load : 10 / Math.Log(10)) * crossing.Uncertainty / crossing.Point.NumberAt(axis);
 
     /// <summary>A change from one state to two is a spinodal, which maps draw as a line.</summary>
     public static bool IsBetweenTwo(this Crossing crossing) =>

@@ -2,6 +2,7 @@ using CdmaSweep.Analysis.Drawing;
 using CdmaSweep.Analysis.Results;
 using CdmaSweep.Contracts;
 using CdmaSweep.Contracts.Sweeps;
+using CdmaSweep.Physics.Dynamics;
 using Color = ScottPlot.Color;
 
 namespace CdmaSweep.Analysis.Figures;
@@ -117,14 +118,14 @@ internal static class Landmarks
 
         // A detector without an order of updates makes whole iterations.
         if (!point.Parameters.Detector.IsThermal)
-            return [Mark(Math.Round(at.Time, MidpointRounding.AwayFromZero), at[now])];
+            return [Mark(Clock.StepsIn(at.Time, 1), at[now])];
 
         double step = point.Parameters.Parallel;
         if (step == 0)
             return [Mark(at.Time, at[now])];
 
         // Output times that fall on one step are all drawn there.
-        double steps = Math.Round(at.Time / step, MidpointRounding.AwayFromZero);
+        double steps = Clock.StepsIn(at.Time, step);
         return [Mark((steps * step).ToDigits(14), at[now]), Mark(((steps + 1) * step).ToDigits(14), at[next])];
     }
 

@@ -69,7 +69,9 @@ internal sealed class ParquetTable(Sweep sweep, Func<Realisation, int> rowsOf)
         where T : struct
     {
         var field = new DataField<T>(name);
-        return new Column(field, (group, batch) => WithCellsAsync(batch, fill, cells => group.WriteAsync<T>(field, cells.AsMemory())));
+        return new Column(field, (group, batch) =>
+            WithCellsAsync(batch, fill, cells => group.WriteAsync<T>(field, cells.AsMemory()))
+        );
     }
 
     /// <summary>For a cell of the key. The runs of a point are neighbours.</summary>
@@ -109,23 +111,29 @@ internal sealed class ParquetTable(Sweep sweep, Func<Realisation, int> rowsOf)
     private static Column Texts(string name, Func<Run, string?> cell)
     {
         var field = new DataField<string>(name);
-        return new Column(field, (group, batch) => WithCellsAsync(batch, OncePerPoint(cell), cells => group.WriteAsync(field, cells)));
+        return new Column(field, (group, batch) =>
+            WithCellsAsync(batch, OncePerPoint(cell), cells => group.WriteAsync(field, cells))
+        );
     }
 
-    private static async Task WithCellsAsync<T>(Entry[] batch, Action<Realisation, Span<T>> fill, Func<ArraySegment<T>, Task> write)
-{
-// Fresh arrays this large would each cost the system's time to clear their pages.
-var cells = ArrayPool<T>.Shared.Rent(batch.Sum(entry => entry.Rows));
-int filled = 0;
-foreach (var (found, rows) in batch)
-{
-fill(found, cells.AsSpan(filled, rows));
-filled += rows;
-}
+    private static async Task WithCellsAsync<T>(
+        Entry[] batch,
+        Action<Realisation, Span<T>> fill,
+        Func<ArraySegment<T>, Task> write
+    )
+    {
+        // Fresh arrays this large would each cost the system's time to clear their pages.
+        var cells = ArrayPool<T>.Shared.Rent(batch.Sum(entry => entry.Rows));
+        int filled = 0;
+        foreach (var (found, rows) in batch)
+        {
+            fill(found, cells.AsSpan(filled, rows));
+            filled += rows;
+        }
 
-await write(new ArraySegment<T>(cells, 0, filled));
-ArrayPool<T>.Shared.Return(cells);
-}
+        await write(new ArraySegment<T>(cells, 0, filled));
+        ArrayPool<T>.Shared.Return(cells);
+    }
 
     internal sealed record Column(DataField Field, Func<ParquetRowGroupWriter, Entry[], Task> WriteAsync);
 

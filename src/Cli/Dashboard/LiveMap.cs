@@ -25,7 +25,7 @@ internal sealed class LiveMap(ICoordinatorLink link, Sweep sweep, IQueryCollecti
 
     private readonly List<(Part Part, StartBlock Block)> blocks = BlocksOf(sweep);
 
-private (Part Part, StartBlock Block) Chosen => blocks[Index("starts", blocks.Count)];
+    private (Part Part, StartBlock Block) Chosen => blocks[Index("starts", blocks.Count)];
 
     public static JsonObject Describe(Sweep sweep) =>
         new()

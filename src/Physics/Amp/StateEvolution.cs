@@ -2,6 +2,7 @@ using System.Numerics;
 using System.Runtime.InteropServices;
 using CdmaSweep.Physics.Channels;
 using CdmaSweep.Physics.Drt;
+using CdmaSweep.Physics.Dynamics;
 using CdmaSweep.Physics.Numerics;
 using CdmaSweep.Physics.Statics;
 
@@ -54,7 +55,7 @@ internal sealed class StateEvolution
         long iterations = 0;
         foreach (double time in times)
         {
-            for (; iterations < Math.Round(time, MidpointRounding.AwayFromZero) && !isAtRest; iterations++)
+            for (; iterations < Clock.StepsIn(time, 1) && !isAtRest; iterations++)
             {
                 double gamma = GammaAfter(now);
                 var next = Iterate(now);

@@ -72,5 +72,5 @@ internal sealed record Problem(Model Model, ThermalDetector Detector, Start Star
 
     /// <summary>The time of the step on which a parallel run reports. A sequential one reports on time.</summary>
     public double StepTime(double time) =>
-        IsSequential ? time : Math.Round(time / Detector.Parallel, MidpointRounding.AwayFromZero) * Detector.Parallel;
+        IsSequential ? time : Clock.StepsIn(time, Detector.Parallel) * Detector.Parallel;
 }

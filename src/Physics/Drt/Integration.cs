@@ -47,7 +47,7 @@ internal sealed class Integration
         };
     }
 
-    /// <summary>The path stops at each output time, so its last digits depend on them.</summary>
+    /// <summary>The path is examined at each output time, so the last digits of its ending depend on them.</summary>
     private Ending FollowOutputTimes()
     {
         foreach (double time in times)

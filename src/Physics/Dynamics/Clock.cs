@@ -10,7 +10,10 @@ internal readonly record struct Clock(int Users, double Parallel = 0)
     public double UpdatesPerTick => IsParallel ? Parallel * Users : 1;
 
     public long TicksUntil(double time) =>
-        checked((long)Math.Round(IsParallel ? time / Parallel : time * Users, MidpointRounding.AwayFromZero));
+        checked((long)(IsParallel ? StepsIn(time, Parallel) : StepsIn(time * Users, 1)));
+
+    /// <summary>The whole steps of this length that a time stands for.</summary>
+    public static double StepsIn(double time, double step) => Math.Round(time / step, MidpointRounding.AwayFromZero);
 
     /// <summary>When a tick begins.</summary>
     public double TimeAt(long tick) => IsParallel ? tick * Parallel : (double)tick / Users;

@@ -9,15 +9,13 @@ namespace CdmaSweep.Physics.Gibbs;
 /// </summary>
 internal static class GlauberRule
 {
-    
-
     public static double FieldPerLogit(int users, double beta) => users / (4 * beta);
 
     [MethodImpl(Hot.Inline)]
     public static bool SetsRight(double halfField, double fieldPerLogit, double u)
     {
         // |logit u| is at most −ln min(u, 1 − u).
-if (Math.Abs(halfField) > fieldPerLogit * PortableLog.BoundOnMinus(double.MinNative(u, 1 - u)))
+        if (Math.Abs(halfField) > fieldPerLogit * PortableLog.BoundOnMinus(double.MinNative(u, 1 - u)))
             return halfField > 0;
         return halfField == 0 ? u < 0.5 : halfField > fieldPerLogit * PortableLog.Of(u / (1 - u));
     }

@@ -11,8 +11,8 @@ namespace CdmaSweep.Physics.Randomness;
 internal static class PortableLog
 {
     private const int MantissaBits = 52;
-private const int ExponentBias = 1023;
-private const double AboveLn2 = 0.694;
+    private const int ExponentBias = 1023;
+    private const double AboveLn2 = 0.694;
 
     // The bits of √½. Subtracting them leaves the exponent that puts m between √½ and √2.
     private const long RootHalfBits = 0x3fe6a09e667f3bcd;
@@ -36,7 +36,8 @@ private const double AboveLn2 = 0.694;
         return exponent * Constants.Ln2 + 2 * s * (even + s2 * odd);
     }
 
-/// <summary>A bound above −ln u for u in (0, 1), from its exponent alone.</summary>
-[MethodImpl(Hot.Inline)]
-public static double BoundOnMinus(double u) => (ExponentBias - (BitConverter.DoubleToInt64Bits(u) >> MantissaBits)) * AboveLn2;
+    /// <summary>A bound above −ln u for u in (0, 1), from its exponent alone.</summary>
+    [MethodImpl(Hot.Inline)]
+    public static double BoundOnMinus(double u) =>
+        (ExponentBias - (BitConverter.DoubleToInt64Bits(u) >> MantissaBits)) * AboveLn2;
 }

@@ -199,16 +199,15 @@ internal sealed class EdgesFigure
     {
         var at = InPlane(crossing.Point.Parameters);
 
-        // The load is 1/α, and decibels are 10 log₁₀ β_s and a constant.
-        double relative = crossing.Uncertainty / crossing.Point.NumberAt(along);
+        double error = crossing.ErrorInOtherUnit(along, at.X.Number);
         return along == Axes.Alpha
             ? at with
             {
-                XRange = Datum.Around(at.X.Number, relative * at.X.Number),
+                XRange = Datum.Around(at.X.Number, error),
             }
             : at with
             {
-                YRange = Datum.Around(at.Y.Number, relative * 10 / Math.Log(10)),
+                YRange = Datum.Around(at.Y.Number, error),
             };
     }
 

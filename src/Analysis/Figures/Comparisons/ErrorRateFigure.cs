@@ -84,7 +84,18 @@ internal static class ErrorRateFigure
     /// <summary>The power of ten at or below one error in all the bits.</summary>
     private static double FloorOf(Sweep sweep) =>
         sweep.Definition.Users is [.., var users]
-            ? Math.Pow(10, Math.Floor(-Math.Log10((double)users * Math.Max(1, sweep.Definition.Realisations))))
+            ? Math.Pow(
+                    10,
+                    Math.Floor(
+                        -Math.Log10(
+                            (double)users
+                                * Math.Max(
+                                    1,
+                                    sweep.Definition.Counting?.MaxRealisations ?? sweep.Definition.Realisations
+                                )
+                        )
+                    )
+                )
                 .ToDigits(1)
             : FloorOfTheories;
 }
