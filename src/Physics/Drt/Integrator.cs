@@ -10,6 +10,7 @@ internal sealed class Integrator
     // Of one step. A whole path is then good to about 2e-8.
     private const double Tolerance = 2e-10;
     private const int HighestOrder = 6;
+    private const int SteadiestOrder = 2;
     private const int StepsPerStride = 8;
 
     // The usual control of step size.
@@ -93,11 +94,19 @@ internal sealed class Integrator
 
     private void ChooseOrderAndStep(double growth)
     {
+        if (jacobian.IsErratic && order > SteadiestOrder)
+        {
+            order--;
+            return;
+        }
+
         int present = order;
+        int highest = jacobian.IsErratic ? SteadiestOrder : HighestOrder;
         foreach (int other in (ReadOnlySpan<int>)[present - 1, present + 1])
         {
             if (
-                other is >= 1 and <= HighestOrder
+                other >= 1
+                && other <= highest
                 && other + 1 < history.Count
                 && GrowthAt(history, other) is var rival
                 && rival > growth

@@ -10,12 +10,18 @@ internal struct Jacobian
     // The share of a prediction's error that one Newton step may leave. A prediction of order 6 magnifies earlier
     // errors up to 127 times.
     private const double MostLeft = 0.02;
+    private const double LeftWhenErratic = 0.1;
     private const int LongestLife = 24;
 
     private Matrix3 found;
     private Matrix3 fallPerStep;
     private int age;
     private int life;
+
+    /// <summary>
+    /// Whether it changes so fast that high orders would never come to rest, as it can where q is nearly 1.
+    /// </summary>
+    public bool IsErratic { get; private set; }
 
     public readonly bool IsDue => age >= life;
 
@@ -50,6 +56,6 @@ internal struct Jacobian
             : left < MostLeft ? Math.Max(1, life)
             : Math.Max(1, life / 2);
         fallPerStep = age > 0 && !hasFailed ? 1.0 / age * (found - fresh) : default;
-        (found, age) = (fresh, 0);
+        (found, age, IsErratic) = (fresh, 0, left > LeftWhenErratic);
     }
 }
