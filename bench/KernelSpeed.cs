@@ -1,9 +1,7 @@
 using System.Diagnostics;
 using System.Globalization;
-using System.Numerics;
 using CdmaSweep.Physics;
 using CdmaSweep.Physics.Channels;
-using CdmaSweep.Physics.Drt;
 using CdmaSweep.Physics.Gibbs;
 
 namespace CdmaSweep.Bench;
@@ -18,7 +16,6 @@ internal static class KernelSpeed
 
     private static readonly Model A = new(0.5, 17, 17);
     private static readonly Model B = new(2, 2, 2);
-    private static readonly double[] TheoryTimes = [0, 0.1, 0.5, 1, 2, 5, 10, 100, 1000];
 
     private static int Width => (int)Tuning.Default.Width;
 
@@ -65,9 +62,8 @@ internal static class KernelSpeed
                 Target: wide ? 15 : null,
                 LimitOfA(rows: (double)Users / SharingStarts)
             );
-            var theory = new Work("DRT trajectory of figure 2, against A", A, RunTheory, Target: 10, LimitOfTheory());
+
             works.Add(shared with { RunsPerCall = SharingStarts });
-            works.Add(theory with { VectorBits = 8 * Vector<byte>.Count });
         }
 
         return string.Join('\n', works.Select(work => Compare(work, baseline)));
@@ -84,7 +80,7 @@ internal static class KernelSpeed
         double ours = pairs.Median(pair => pair.Ours);
         return Page.Row(
             work.Name,
-            $"{work.VectorBits}",
+            $"{Width}",
             $"{1e3 * pairs.Median(pair => pair.Theirs):0.0}",
             $"{1e3 * ours:0.00}",
             $"**{pairs.Median(pair => pair.Theirs / pair.Ours):0.0}**",
@@ -114,9 +110,6 @@ internal static class KernelSpeed
     private static void RunA(int realisation) => Simulation.Run(A, Start.Random, Users, [1000], 1, realisation);
 
     private static void RunB(int realisation) => Simulation.Run(B, Start.Random, Users, [10], 1, realisation);
-
-    private static void RunTheory(int call) =>
-        Theory.Integrate(A, call % 2 == 0 ? Start.Random : Start.Conventional, TheoryTimes);
 
     private static void RunSharingDisorder(int realisation)
     {
@@ -159,30 +152,9 @@ internal static class KernelSpeed
         return operations / Machine.VectorOperationsPerSecond();
     }
 
-    private static double LimitOfTheory()
-    {
-        const double Nodes = 40;
-        const double ErrorFunctionsPerNode = 8;
-        const double OperationsPerErrorFunction = 40;
-        const double ExponentialsPerNode = 3;
-        const double OperationsPerExponential = 50;
-
-        var integration = new Integration(A, InitialState.Of(A.Channel, Start.Random)!.Value, TheoryTimes);
-        integration.Run();
-        double perNode =
-            ErrorFunctionsPerNode * OperationsPerErrorFunction + ExponentialsPerNode * OperationsPerExponential;
-        return integration.Path.Evaluations
-            * Nodes
-            * perNode
-            / Vector<double>.Count
-            / Machine.VectorOperationsPerSecond();
-    }
-
     /// <summary>One row of the table. Its target is how many times faster than the baseline it should be.</summary>
     private sealed record Work(string Name, Model Baseline, Action<int> Run, int? Target, double LimitSeconds)
     {
         public int RunsPerCall { get; init; } = 1;
-
-        public int VectorBits { get; init; } = Width;
     }
 }

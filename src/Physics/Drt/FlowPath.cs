@@ -57,8 +57,6 @@ internal sealed class FlowPath
     /// <summary>Those at the final β.</summary>
     public int Steps { get; private set; }
 
-    public int Evaluations { get; private set; }
-
     public bool SaddleHasVanished => saddle.G < VanishedBelow;
 
     /// <summary>The equilibrium at which it has settled, if it has.</summary>
@@ -130,7 +128,6 @@ internal sealed class FlowPath
 
     private OrderParameters Evaluate(double time, OrderParameters state)
     {
-        Evaluations++;
         const double LargestM = 1 - CavityField.SmallestDeficit;
         state = state with { M = Math.Clamp(state.M, -LargestM, LargestM) };
         return flow.At(state, saddles.At(state), time);
