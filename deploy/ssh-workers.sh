@@ -1,7 +1,7 @@
 #!/bin/bash
 # Starts or stops one worker on each of some Linux machines.
 #   deploy/ssh-workers.sh start FOLDER KEY HOST:PORT MACHINE…   FOLDER comes from deploy/publish.sh
-#   deploy/ssh-workers.sh stop MACHINE…                         before the coordinator, which takes their last work
+#   deploy/ssh-workers.sh stop MACHINE…                         each hands back its last work
 # Files go to ~/.cdma-sweep/NAME on each machine, so a shared home folder is fine.
 # Set OPTIONS for further options of the worker, such as OPTIONS="--threads 4 --for 12h".
 # shellcheck disable=SC2317  # start and stop are called through $action
