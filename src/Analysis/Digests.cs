@@ -1,4 +1,3 @@
-using CdmaSweep.Analysis.Figures;
 using CdmaSweep.Analysis.Results;
 using CdmaSweep.Analysis.Tables;
 using CdmaSweep.Contracts;
@@ -86,11 +85,11 @@ internal static class Digests
                 : $"not located: {crossing.Flag.Word().Replace('_', ' ')}";
         }
 
-        // The load falls as α rises.
-        string Sides(Crossing crossing) =>
-            axis == Axes.Alpha && sweep.Units.AreOtherOn(axis)
-                ? $"{edge.WordFor(crossing.Above)} | {edge.WordFor(crossing.Below)}"
-                : $"{edge.WordFor(crossing.Below)} | {edge.WordFor(crossing.Above)}";
+        string Sides(Crossing crossing)
+        {
+            var (below, above) = crossing.SidesInTypedUnit(sweep);
+            return $"{below} | {above}";
+        }
 
         return Digest.Of(
             edge == Edge.Found ? "Edge between found and trapped" : "Basin boundary",

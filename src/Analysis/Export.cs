@@ -19,11 +19,7 @@ internal static class Export
     {
         var state = results.State;
         if (!state.IsComplete)
-        {
-            string note =
-                $"These results are partial: {state.Done} of {state.Runs} runs. Run the sweep again to finish it.";
-            await File.WriteAllTextAsync(output.PathFor(PartialMarker), note + "\n");
-        }
+            await File.WriteAllTextAsync(output.PathFor(PartialMarker), state.PartialNote + "\n");
 
         var paths = ResultTables.NamesFor(results.Sweep).ToDictionary(name => name, output.PathFor);
         var (summarised, tables) = ResultTables.Begin(results, paths);

@@ -92,10 +92,7 @@ internal static class Report
     private static IEnumerable<string> Warnings(Completeness state)
     {
         if (!state.IsComplete)
-        {
-            yield return $"These results are partial: {state.Done:N0} of {state.Runs:N0} runs. "
-                + "Run the sweep again to finish it.";
-        }
+            yield return state.PartialNote;
 
         if (state.Failed > 0)
             yield return $"{Words.Count(state.Failed, "run")} failed. The reasons are in failures.csv.";

@@ -61,15 +61,7 @@ internal static class Queries
     {
         var outcomes = new Outcomes();
         for (int i = 0; i + 1 < ids.Halves.Count; i += 2)
-        {
-            var outcome = ledger.Find(new RunId(ids.Halves[i], ids.Halves[i + 1])) ?? default;
-            outcomes.Basins.Add(outcome.Basin);
-            outcomes.FinalM.Add(outcome.FinalM);
-            outcomes.Sequences.Add(outcome.Sequence);
-            outcomes.LastRowM.Add(outcome.LastRowM);
-            outcomes.Rows.Add(outcome.Rows);
-            outcomes.Untrusted.Add(outcome.IsUntrusted);
-        }
+            outcomes.Add(ledger.Find(new RunId(ids.Halves[i], ids.Halves[i + 1])) ?? default);
 
         return outcomes;
     }

@@ -1,5 +1,6 @@
 using CdmaSweep.Contracts;
 using CdmaSweep.Contracts.Sweeps;
+using CdmaSweep.Physics;
 using CdmaSweep.Physics.Dmft;
 
 namespace CdmaSweep.Methods;
@@ -25,8 +26,18 @@ internal sealed class PathSolution(Point point, MeanField solution) : IComputati
         var result = Measured.ResultOf(point, rows, isExtendable: false);
         var (last, decoder) = (rows[^1], solution.DecoderErrorRate);
 
-        BasinLabel BasinAt(double shift) =>
-            Measured.Basins(point)(last with { State = last.State with { M = last.State.M + shift }, Next = null });
+        BasinLabel BasinAt(double shift)
+        {
+            Quality? next = last.Next is { } step ? step with { M = step.M + shift } : null;
+            return Measured.Basins(point)(
+                last with
+                {
+                    State = last.State with { M = last.State.M + shift },
+                    Next = next,
+                }
+            );
+        }
+
         result.DecoderErrorRate = decoder.Value;
         result.GroupErrorRates.Add(solution.GroupErrorRates.Select(group => group.Value));
         result.Sampled = new Sampled

@@ -24,7 +24,7 @@ internal static class Estimators
         // AMP has no β, and sets out from the spins of the MPM sampler.
         var model = setting.Model;
         if (detector is AmpDetector)
-            setting = setting with { Model = model.AtMpm };
+            setting = new RunSetting(model.AtMpm, setting.Start, setting.Times, setting.IsExtendable);
 
         double[] estimate = new double[disorder.Key.Users];
         if (saved is null && detector is not LinearDetector && setting.Start is not ConventionalStart)

@@ -25,10 +25,11 @@ internal static class OutputTimes
     ];
 
     /// <summary>The next round time, and no sooner than the first.</summary>
-    public static double RoundAfter(double time) =>
-        time < FirstRound
-            ? FirstRound
-            : Round[Round.BinarySearch(time) is var found && found >= 0 ? found + 1 : ~found];
+    public static double RoundAfter(double time)
+    {
+        int found = Round.BinarySearch(time);
+        return time < FirstRound ? FirstRound : Round[found >= 0 ? found + 1 : ~found];
+    }
 
     public static void Check(IReadOnlyList<double> times)
     {

@@ -57,5 +57,8 @@ public sealed class Trajectory
     internal (double Time, double M)? Settling { get; init; }
 
     /// <summary>Of an extendable run, how it would have ended had each output time been the last.</summary>
-    internal IReadOnlyList<Drt.Ending> Endings { get; init; } = [];
+    internal IReadOnlyList<Ending> Endings { get; init; } = [];
 }
+
+/// <summary>How a run of the theory ended, and its overlap when that was decided.</summary>
+internal sealed record Ending(Fate Fate, Basin Basin, double M);

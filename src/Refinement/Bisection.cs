@@ -35,7 +35,7 @@ internal sealed class Bisection : ILineSearch
 
     public double ExpectedRuns(GridLine line, RefineRequest request)
     {
-        double gap = (line.Places[^1] - line.Places[0]) / line.Places.Count;
+        double gap = (line.Places[^1] - line.Places[0]) / (line.Places.Count - 1);
         return Math.Max(0, Math.Log2(gap / request.Tolerance) + 1);
     }
 

@@ -68,7 +68,7 @@ internal static class PostgresSchema
         if (connection.Query("SELECT current_schema()::text", row => row[0] as string) is [null])
         {
             string reason = hidden ?? "permission denied for the schemas of the search_path, or none of them exists";
-            throw new SweepException($"The store {address} cannot be used: {reason}.");
+            throw StoreFaults.Unusable(address, reason);
         }
 
         if (hidden is not null)
@@ -96,5 +96,5 @@ internal static class PostgresSchema
     }
 
     private static SweepException Denied(StoreAddress address, string table) =>
-        new($"The store {address} cannot be used: permission denied for table {table}.");
+        StoreFaults.Unusable(address, $"permission denied for table {table}");
 }

@@ -17,7 +17,7 @@ internal static class StoreFaults
     private const int CannotOpen = 14;
     private const int NotADatabase = 26;
 
-    private const string Resume = "What was stored is safe, and the same command resumes.";
+    public const string Resume = "What was stored is safe, and the same command resumes.";
 
     public static T Explained<T>(StoreAddress store, Func<T> action)
     {
@@ -43,7 +43,7 @@ internal static class StoreFaults
         if (cause is InvalidDataException || code is Corrupt or NotADatabase)
             return new DamagedStoreException(store, cause);
         if (store is PostgresAddress)
-            return new SweepException($"The store {store} cannot be used: {ServerProblem(cause)}.", cause);
+            return Unusable(store, ServerProblem(cause), cause);
         if (code is Busy)
             return new LockedStoreException(store, cause);
         if (code is Full)
@@ -54,8 +54,11 @@ internal static class StoreFaults
             return new SweepException($"{problem} ({cause.Message.TrimEnd('.')}). {Resume}", cause);
         }
 
-        return new SweepException($"The store {store} cannot be used: {cause.Message}", cause);
+        return Unusable(store, cause.Message.TrimEnd('.'), cause);
     }
+
+    public static SweepException Unusable(StoreAddress store, string reason, Exception? cause = null) =>
+        new($"The store {store} cannot be used: {reason}.", cause);
 
     /// <summary>Npgsql keeps the reason for a failed connection in inner exceptions, one for each host.</summary>
     private static string ServerProblem(Exception error)

@@ -47,7 +47,7 @@ internal static class StoreSchema
         if (!HoldsStore(address, connection))
         {
             throw address is PostgresAddress && PostgresSchema.DescribeHiddenStore(connection) is { } hidden
-                ? new SweepException($"The store {address} cannot be used: {hidden}.")
+                ? StoreFaults.Unusable(address, hidden)
                 : Absent(address);
         }
 

@@ -7,11 +7,11 @@ using Google.Protobuf;
 namespace CdmaSweep.Transport;
 
 /// <summary>
-/// The only way that our messages and events become bytes. It knows four types, by manifests that carry their version.
+/// The only way that our messages and events become bytes. It knows two types, by manifests that carry their version.
 /// </summary>
 internal sealed class ProtobufSerializer(ExtendedActorSystem system) : SerializerWithStringManifest(system)
 {
-    /// <summary>Binds the four types to this serializer.</summary>
+    /// <summary>Binds the two types to this serializer.</summary>
     public static SerializationSetup Setup { get; } = SerializationSetup.Create(system => [Details(system)]);
 
     /// <summary>Any number that Akka does not use would do, but this one is in every journal and on the wire.</summary>
@@ -21,8 +21,7 @@ internal sealed class ProtobufSerializer(ExtendedActorSystem system) : Serialize
         o switch
         {
             JournalEvent => "event-1",
-            Request => "request-1",
-            Reply => "reply-1",
+
             Piece => "piece-1",
             _ => throw new SerializationException($"{o.GetType()} is not a registered message."),
         };
@@ -33,16 +32,11 @@ internal sealed class ProtobufSerializer(ExtendedActorSystem system) : Serialize
         manifest switch
         {
             "event-1" => Sealed.Open(JournalEvent.Parser, bytes),
-            "request-1" => Sealed.Open(Request.Parser, bytes),
-            "reply-1" => Sealed.Open(Reply.Parser, bytes),
+
             "piece-1" => Sealed.Open(Piece.Parser, bytes),
             _ => throw new SerializationException("The manifest is not that of a registered message."),
         };
 
     private static SerializerDetails Details(ExtendedActorSystem system) =>
-        SerializerDetails.Create(
-            "cdma",
-            new ProtobufSerializer(system),
-            [typeof(JournalEvent), typeof(Request), typeof(Reply), typeof(Piece)]
-        );
+        SerializerDetails.Create("cdma", new ProtobufSerializer(system), [typeof(JournalEvent), typeof(Piece)]);
 }

@@ -180,6 +180,13 @@ public sealed class DetectorKernelTests
     }
 
     [Fact]
+    public void AMP_ignores_beta_even_in_its_start() =>
+        Assert.Equal(
+            Simulation.Detect(new Model(0.7, 9, 9), Detector.Amp, Start.Random, 200, [0, 3]),
+            Simulation.Detect(new Model(0.7, 3, 9), Detector.Amp, Start.Random, 200, [0, 3])
+        );
+
+    [Fact]
     public void The_portable_tanh_is_accurate()
     {
         for (double x = 1e-30; x < 1e3; x *= 1.013)

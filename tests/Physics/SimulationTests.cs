@@ -103,7 +103,11 @@ public sealed class SimulationTests
                 sums[user] += sampler.State.Wrong[user] ? -1 : 1;
         }
 
-        Assert.Equal(sums.Average(sum => (1 - Math.Sign(sum)) / 2.0), sampler.DecoderErrorRate, 1e-15);
+        Assert.Equal(
+            sums.Average(sum => (1 - Math.Sign(sum)) / 2.0),
+            Quality.Of(sampler.Decisions).BitErrorRate,
+            1e-15
+        );
     }
 
     [Fact]

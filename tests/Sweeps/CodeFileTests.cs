@@ -46,6 +46,13 @@ public sealed class CodeFileTests : Sandbox
     }
 
     [Fact]
+    public void A_column_with_a_header_and_no_numbers_is_pointed_out()
+    {
+        Assert.Equal(2, Read("A,B,C\n1,-1,\n1,1,\n-1,1,"u8.ToArray()).Users);
+        Assert.Contains("line 1: this header has 3 columns, but only 2", Assert.Single(notices));
+    }
+
+    [Fact]
     public void Columns_are_users_and_are_scaled_together()
     {
         var matrix = Read(Encoding.UTF8.GetBytes(Clean));

@@ -52,7 +52,7 @@ internal static class BoundaryAgainstSizeFigure
             {
                 var (place, range) = limit.InTypedUnit(part);
                 Datum At(AxisValue size) => new(size, place) { YRange = limit.Point.SamplesPaths ? range : null };
-                var style = limit.Point.Method.Caveat is null ? Symbol.Line : Symbol.Dashes;
+                var style = Landmarks.LineOf(limit.Point.Method);
                 var dashes = new Pen($"{line.Key}; {limit.Point.Lane}", pen.Colour, style) { IsInLegend = false };
                 panel.Line([At(sizes[0]), At(sizes[^1])], dashes);
                 panel.Explain(limit.Point.Lane.Title, style, Ink.Black);
@@ -87,11 +87,7 @@ internal static class BoundaryAgainstSizeFigure
     /// <summary>The same for the crossings of one line of the grid, in one direction, at any N.</summary>
     private static string NameOf(Crossing crossing, Part part)
     {
-        var edge = part.Definition.Refine.Edge;
-
-        // The load falls as α rises.
-        bool isReversed = part.RefinedAxis == Axes.Alpha && part.Units.AreOtherOn(Axes.Alpha);
-        string above = edge.WordFor(isReversed ? crossing.Below : crossing.Above);
+        string above = crossing.SidesInTypedUnit(part).Above;
         string start =
             part.Blocks.DistinctBy(block => block.Kind).Count() > 1 ? $"{crossing.Point.Start.Kind.Word()} start" : "";
         return string.Join(

@@ -9,21 +9,6 @@ namespace CdmaSweep.Analysis.Figures;
 /// <summary>Draws refined crossings.</summary>
 internal static class CrossingMarks
 {
-    /// <summary>Its place on the refined axis and the ends of its uncertainty, in the typed unit.</summary>
-    public static (double Place, (double Low, double High) Range) InTypedUnit(this Crossing crossing, Outline sweep)
-    {
-        var axis = sweep.RefinedAxis!;
-
-        double place = sweep.Units.Typed(axis, crossing.Point);
-
-        double error = sweep.Units.AreOtherOn(axis) ? crossing.ErrorInOtherUnit(axis, place) : crossing.Uncertainty;
-        return (place, (place - error, place + error));
-    }
-
-    /// <summary>The load is 1/α, and decibels are 10 log₁₀ β_s and a constant.</summary>
-    public static double ErrorInOtherUnit(this Crossing crossing, Axis axis, double load) =>
-        (axis == Axes.Alpha ? load : 10 / Math.Log(10)) * crossing.Uncertainty / crossing.Point.NumberAt(axis);
-
     /// <summary>A change from one state to two is a spinodal, which maps draw as a line.</summary>
     public static bool IsBetweenTwo(this Crossing crossing) =>
         crossing.Below != BasinLabel.Unique && crossing.Above != BasinLabel.Unique;

@@ -49,10 +49,7 @@ internal static class GoodFractionFigure
         {
             var (pen, (m, range)) = (CrossingMarks.PenOf(crossing, part), crossing.InTypedUnit(part));
             if (!crossing.Point.Method.HasRealisations)
-                panel.Rule(
-                    m,
-                    new Pen(pen.Series, Ink.Black, crossing.Point.Method.Caveat is null ? Symbol.Line : Symbol.Dashes)
-                );
+                panel.Rule(m, new Pen(pen.Series, Ink.Black, Landmarks.LineOf(crossing.Point.Method)));
             if (sizes.IndexOf(crossing.Point.Lane) is not (>= 0 and var rank))
                 continue;
             panel.Explain(pen.Series, pen.Symbol, Ink.Grey);

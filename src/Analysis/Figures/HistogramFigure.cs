@@ -28,6 +28,8 @@ internal static class HistogramFigure
         if (starts is [])
             return null;
         shown.Note(starts.Count, part.StartsOf(method).Count, "starts");
+        if (part.Definition.Counting is not null)
+            shown.Remark("The realisations that were added to count errors are kept as sums, and are not shown.");
 
         var finals = starts.ConvertAll(start =>
             sizes.ConvertAll(lane => FinalOverlaps(results, lane.At(parameters, start)))
@@ -88,7 +90,7 @@ internal static class HistogramFigure
     }
 
     private static List<double> FinalOverlaps(PartResults results, Point point) =>
-        [.. results.At(point).Where(run => run.Result.Values.Count > 0).Select(run => run.Result.FinalM)];
+        [.. results.At(point).Where(run => Outcome.Of(run.Result).Ran).Select(run => run.Result.FinalM)];
 
     private static double[] Shares(List<double> overlaps, double low, double width)
     {

@@ -38,8 +38,20 @@ internal static class Landmarks
             verdicts.Count(verdict => verdict == Verdict.Trapped)
         );
 
-    public static List<Lane> LanesWith(this Part part, StartKind kind) =>
-        [.. part.Lanes.Where(lane => part.BlocksOf(lane.Method).Any(block => block.Kind == kind))];
+    /// <summary>A level line over all the times that a scale can show.</summary>
+    public static Datum[] Level(this Scale time, double[] times, double height) =>
+        [new(times.First(at => at > 0 || !time.IsLog), height), new(times[^1], height)];
+
+    /// <summary>Gives panels one scale, so that they can be compared by eye. Returns all that it must hold.</summary>
+    public static List<AxisValue> ShareHeights(List<Panel> panels)
+    {
+        List<AxisValue> heights = [.. panels.SelectMany(panel => panel.Data).Select(datum => datum.At.Y)];
+        panels.ForEach(panel => panel.Include([], heights));
+        return heights;
+    }
+
+    /// <summary>Dashed for a theory that is approximate.</summary>
+    public static Symbol LineOf(Method method) => method.Caveat is null ? Symbol.Line : Symbol.Dashes;
 
     /// <summary>A point's path, faded from where the theory loses trust.</summary>
     public static List<Datum> PathOf(

@@ -30,10 +30,7 @@ internal static class OverlapByValueFigure
         {
             var panel = new Panel(lane.Title, Landmarks.Time(times), Landmarks.Overlap);
             if (targets.Max() - targets.Min() < SameTargetWithin)
-                panel.Target([
-                    new(times.First(time => time > 0 || !panel.X.IsLog), targets[0]),
-                    new(times[^1], targets[0]),
-                ]);
+                panel.Target(panel.X.Level(times, targets[0]));
             foreach (var (rank, stop) in stops.Index())
             {
                 var style = stops.Count > MostSolid && rank % 2 == 1 ? Symbol.Dashes : Symbol.Line;
@@ -45,9 +42,7 @@ internal static class OverlapByValueFigure
             panels.Add(panel);
         }
 
-        // One scale for all, so that they can be compared by eye.
-        List<AxisValue> overlaps = [.. panels.SelectMany(panel => panel.Data).Select(datum => datum.At.Y)];
-        panels.ForEach(panel => panel.Include([], overlaps));
+        Landmarks.ShareHeights(panels);
         string title = $"Overlap against time, for each {part.Units.LabelOf(line.X)}";
         return new Figure($"overlap-by-{line.Name}", title, line.DescribeHeld(), Caption, panels, Columns: 2)
         {

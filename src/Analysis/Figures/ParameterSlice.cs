@@ -79,12 +79,9 @@ internal sealed record ParameterSlice(Part Part, Parameters Held, StartSpec Star
         if (NumbersOn(axis) is not [var first, .., var last])
             return [];
 
-        // α, β and β_s are positive, and often span decades.
-        double Step(int i) =>
-            Statics.DependOn(axis)
-                ? first * Math.Pow(last / first, (double)i / count)
-                : first + (last - first) * i / count;
-        return [.. Enumerable.Range(0, count + 1).Select(Step)];
+        return Statics.DependOn(axis)
+            ? Statics.StepsBetween(first, last, count)
+            : [.. Enumerable.Range(0, count + 1).Select(i => first + (last - first) * i / count)];
     }
 
     public Parameters ParametersAt(AxisValue x, AxisValue y = default) => Part.Resolve(MovedTo(x, y).Held);

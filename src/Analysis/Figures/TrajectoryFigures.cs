@@ -18,12 +18,13 @@ internal static class TrajectoryFigures
         var (part, times) = (results.Part, results.Times);
         var shown = new Selection().AtOnePoint(part);
         var panel = new Panel("", Landmarks.Time(times), Landmarks.Overlap);
-        double first = times.First(time => time > 0 || !panel.X.IsLog);
-        Datum[] Level(double m) => [new(first, m), new(times[^1], m)];
 
-        panel.Target(Level(part.TargetAt(parameters)));
+        panel.Target(panel.X.Level(times, part.TargetAt(parameters)));
         foreach (var state in Statics.EquilibriaAt(parameters).Where(state => state.IsStable))
-            panel.Line(Level(state.M), new Pen("stable equilibrium", Ink.Grey, Symbol.Dots) { Size = 1.2f });
+            panel.Line(
+                panel.X.Level(times, state.M),
+                new Pen("stable equilibrium", Ink.Grey, Symbol.Dots) { Size = 1.2f }
+            );
         DrawAll(panel, results, parameters, point => results.OverlapsOf(point, shown), shown);
         const string Caption = $"How near the detector is to the sent message. {Bands}";
         return new Figure(
@@ -115,8 +116,7 @@ internal static class TrajectoryFigures
             from lane in lanes
             from kind in results.Part.StartsOf(lane.Method).GroupBy(start => start.Kind)
             from start in kind.ToList().Spread(MostStartsTriedPerKind)
-            let basin = results.BasinOf(new Run(lane.At(parameters, start)))
-            where basin is not (BasinLabel.None or BasinLabel.Unreachable or BasinLabel.Failed)
+            where results.OutcomeOf(new Run(lane.At(parameters, start))).Ran
             select start;
         var methodsOf = ran.CountBy(start => start).ToDictionary();
         var starts = methodsOf.Keys.Order().ToList();

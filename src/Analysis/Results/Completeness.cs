@@ -7,6 +7,9 @@ internal sealed record Completeness(long Runs, long Done, long Failed, long Refi
 {
     public bool IsComplete => Done == Runs;
 
+    public string PartialNote =>
+        $"These results are partial: {Done:N0} of {Runs:N0} runs. Run the sweep again to finish it.";
+
     public static Completeness Of(ResultSet results)
     {
         var tally = Tally.Of(results.Survey.AllRuns.Select(results.BasinOf));

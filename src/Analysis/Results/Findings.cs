@@ -1,4 +1,3 @@
-using CdmaSweep.Analysis.Figures;
 using CdmaSweep.Contracts;
 using CdmaSweep.Contracts.Sweeps;
 using CdmaSweep.Refinement;

@@ -15,6 +15,8 @@ internal sealed class PartResults(ResultSet all, Part part)
 
     public BasinLabel BasinOf(Run run) => all.BasinOf(run);
 
+    public Outcome OutcomeOf(Run run) => all.OutcomeOf(run);
+
     public Score ScoreOf(Point point) => all.ScoreOf(point);
 
     public PointSummary SummaryOf(Point point) => all.SummaryOf(point);

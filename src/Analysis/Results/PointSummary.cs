@@ -47,6 +47,9 @@ internal sealed record PointSummary(Point Point, double Target, Score Score)
     /// <summary>The decoder's, if the method has one.</summary>
     public Mean ErrorRate { get; init; }
 
+    /// <summary>The decoder's, or else that of the last spins. Only for a point at which something ran.</summary>
+    public double DecidedErrorRate => ErrorRate.Value ?? LastErrorRate!.Value;
+
     public BitErrors? Errors { get; init; }
 
     /// <summary>The same for each group, if the powers are unequal.</summary>

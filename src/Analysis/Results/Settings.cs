@@ -49,12 +49,17 @@ internal sealed class Settings(Sweep sweep)
         if (best.Share == 0)
             return $"No setting tried finds the message{unaided}. The best, which comes nearest, is {name}.";
 
-        string[] runs = best.IsSimulated ? [$"in {100 * best.Share:0.#}% of its runs"] : [];
+        string[] runs = best.IsSimulated
+            ? [$"in {Math.Floor(Math.Round(1000 * best.Share, 6)) / 10:0.#}% of its runs"]
+            : [];
         string[] points =
             best.Points.Trials > 1 ? [$"at {best.Points.Count:N0} of its {best.Points.Trials:N0} points"] : [];
         string success = $"finds the message {Phrases.List([.. runs, .. points])}".TrimEnd();
         int equals = tried.Count(entry => entry.Value.Share == best.Share);
-        string merit = sweep.Parts.Count > 1 ? "has the fewest errors, or as few soonest," : "is the quickest";
+        string merit =
+            sweep.Parts.Count > 1 ? "has the fewest errors, or as few soonest,"
+            : best.LogTime.Value is null ? "comes nearest"
+            : "is the quickest";
         string tie = equals > 1 ? $" It {merit} of {equals} that do as well." : "";
         return $"The best setting tried is {name}, which {success}.{tie}";
     }
@@ -88,7 +93,7 @@ internal sealed class Settings(Sweep sweep)
             IsSimulated = summary.Point.Method.HasRealisations;
             shares += summary.Score.Found.Share!.Value;
             m.Add(summary.LastM.Value!.Value);
-            errorRate.Add(summary.ErrorRate.Value ?? summary.LastErrorRate!.Value);
+            errorRate.Add(summary.DecidedErrorRate);
             if (summary is { Verdict: Verdict.Found, FoundAt: { } time })
                 logTime.Add(Math.Log(time + ShortestTime));
         }

@@ -39,5 +39,9 @@ internal static class Statics
     /// <summary>Whether the equilibria change along an axis.</summary>
     public static bool DependOn(Axis axis) => axis == Axes.Alpha || axis == Axes.Beta || axis == Axes.BetaS;
 
+    /// <summary>In equal ratios, since α, β and β_s are positive and often span decades.</summary>
+    public static double[] StepsBetween(double first, double last, int count) =>
+        [.. Enumerable.Range(0, count + 1).Select(i => first * Math.Pow(last / first, (double)i / count))];
+
     public static bool HasTwoBasins(Parameters parameters) => EquilibriaAt(parameters).Count > 1;
 }

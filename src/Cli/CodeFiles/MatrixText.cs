@@ -9,7 +9,6 @@ internal sealed class MatrixText(Place file, Action<string> notice)
 {
     // Fewer than these, such as 0 and 1, may as well be entries.
     private const int FewestNumbered = 3;
-    private const int LongestShown = 40;
 
     private readonly List<double> entries = [];
     private int? lineWithPoint;
@@ -45,6 +44,9 @@ internal sealed class MatrixText(Place file, Action<string> notice)
                 throw NumberTable.TooLarge(file);
 
             rows.ForEach(row => Add(row, margin, columns, first.Line));
+            if (all.Count > rows.Count)
+                CompareWithHeader(all[^(rows.Count + 1)], columns + margin);
+
             var table = new NumberTable(rows.Count, columns, [.. entries]);
             CheckCommas(table, first.Separator);
             return table;
@@ -69,6 +71,14 @@ internal sealed class MatrixText(Place file, Action<string> notice)
         int words = cells.Count(cell => !TextRow.IsEntry(cell));
         return !cells.Any(TextRow.IsComplex)
             && (2 * words > cells.Count || (2 * words == cells.Count && cells.Count != width));
+    }
+
+    /// <summary>An empty last column leaves no other trace, since separators at a row's end are dropped.</summary>
+    private void CompareWithHeader(TextRow header, int width)
+    {
+        int named = CellsOf(header).Count;
+        if (header.Separator != ' ' && named > width)
+            notice(At(header).Say($"this header has {named:N0} columns, but only {width:N0} are filled below it."));
     }
 
     /// <summary>How many columns on the left are empty, or label the rows.</summary>
@@ -117,7 +127,7 @@ internal sealed class MatrixText(Place file, Action<string> notice)
         // MATLAB prints 1 + 2i as three cells.
         int complex = cells.FindIndex(column, Math.Min(2, cells.Count - column), TextRow.IsComplex);
         string cell = cells[complex < 0 ? column : complex];
-        string shown = cell.Length > LongestShown ? $"{cell[..LongestShown]}…" : cell;
+        string shown = TextNode.Shortened(cell);
         return complex >= 0 ? $"column {complex + 1} holds the complex number {shown}, and codes must be real."
             : cell == "" ? $"column {column + 1} is empty."
             : $"column {column + 1} holds \"{shown}\", which is no finite number. A comment begins with #.";

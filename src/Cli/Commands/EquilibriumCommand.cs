@@ -31,6 +31,8 @@ internal sealed class EquilibriumCommand()
     );
     private static readonly Option<bool> Csv = new("--csv") { Description = "Print the columns of equilibria.csv." };
 
+    protected override bool OnlyPrints => true;
+
     protected override Task<ExitCode> RunAsync(ParseResult parsed)
     {
         double? load = parsed.Number(Load, Axes.Alpha.OtherUnit!.Numbers);

@@ -68,7 +68,7 @@ internal static class Flags
     public static AxisValue ReadBeta(this ParseResult parsed)
     {
         string? text = parsed.GetValue(Beta)?.ToLowerInvariant();
-        foreach (var (_, meaning) in Axes.Beta.Words.Where(entry => entry.Word == text))
+        if (Axes.Beta.Words.FirstOrDefault(entry => entry.Word == text) is (not null, var meaning))
             return meaning;
         return parsed.Number(Beta, Axes.Beta.Numbers!) ?? Axes.Mpm;
     }

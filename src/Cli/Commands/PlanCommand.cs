@@ -32,6 +32,8 @@ internal sealed class PlanCommand()
     private const double BytesPerEnding = 10;
     private const int RunsSampled = 200;
 
+    protected override bool OnlyPrints => true;
+
     protected override Task<ExitCode> RunAsync(ParseResult parsed)
     {
         var options = parsed.ReadWorkerOptions();
@@ -42,7 +44,7 @@ internal sealed class PlanCommand()
         if (sweep.RefinedAxis is not null)
             Console.WriteLine("The time includes refinement, supposing one crossing on each line of the grid.");
         if (sweep.Definition.Counting is { } counting)
-            PrintCounting(sweep, counting, estimates, options.Threads);
+            PrintCounting(sweep, counting, estimates, ThreadsFor(sweep, options));
         if (sweep.LargestBytes > options.Memory)
         {
             Console.WriteLine(
@@ -53,6 +55,9 @@ internal sealed class PlanCommand()
 
         return Task.FromResult(ExitCode.Done);
     }
+
+    private static long ThreadsFor(Sweep sweep, WorkerOptions options) =>
+        Math.Clamp(options.Memory / Math.Max(1, sweep.LargestBytes), 1, options.Threads);
 
     private static void PrintCounts(Sweep sweep, List<Estimate> estimates)
     {
@@ -73,7 +78,7 @@ internal sealed class PlanCommand()
         TextTable.Print(["method", "points", "runs", "time on one core", "memory per thread"], estimates.Select(Row));
     }
 
-    private static void PrintCounting(Sweep sweep, ErrorCounting counting, List<Estimate> estimates, int threads)
+    private static void PrintCounting(Sweep sweep, ErrorCounting counting, List<Estimate> estimates, long threads)
     {
         double perRealisation = estimates
             .Where(estimate => estimate.Lane.Method.HasRealisations)
@@ -107,8 +112,7 @@ internal sealed class PlanCommand()
         double exported =
             FigureBytes + sweep.PointCount * (times + 1) * BytesPerCsvRow + realisations * times * BytesPerParquetRow;
 
-        long fitting = options.Memory / Math.Max(1, sweep.LargestBytes);
-        long threads = Math.Clamp(Math.Min(fitting, sweep.RunCount), 1, options.Threads);
+        long threads = Math.Clamp(sweep.RunCount, 1, ThreadsFor(sweep, options));
         double overhead = StartSeconds + sweep.RunCount * SecondsPerRun + (stored + exported) / BytesWrittenPerSecond;
         double seconds = estimates.Sum(estimate => estimate.Seconds) / threads + overhead;
         long computing = Math.Min(options.Memory, threads * estimates.Max(estimate => estimate.Memory));

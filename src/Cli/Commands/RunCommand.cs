@@ -56,7 +56,12 @@ internal sealed class RunCommand()
         };
         var submission = new Request { Submit = submitted };
         if (target.IsOnCluster)
+        {
+            if ((parsed.GetValue(Flags.Threads) ?? parsed.GetValue(Flags.Memory)) is not null)
+                Logging.Warn("--threads and --memory do nothing with --join. Give them to the workers.");
             return await OnClusterAsync(parsed, target, submission, stop);
+        }
+
         if (parsed.GetValue(Detach) || parsed.GetValue(Flags.Key) is not null)
             throw new BadInputException("--detach and --key go with --join.");
         try

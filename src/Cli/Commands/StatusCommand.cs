@@ -16,6 +16,8 @@ internal sealed class StatusCommand()
 {
     private static readonly Option<bool> Json = new("--json") { Description = "Print JSON." };
 
+    protected override bool OnlyPrints => true;
+
     protected override async Task<ExitCode> RunAsync(ParseResult parsed)
     {
         await using var link = parsed.Connect();

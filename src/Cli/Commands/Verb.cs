@@ -37,7 +37,7 @@ internal abstract class Verb : Command
     public string Example { get; }
 
     /// <summary>Whether standard output is all that it makes, so that losing it is a failure.</summary>
-    private bool OnlyPrints => this is EquilibriumCommand or PlanCommand or StatusCommand;
+    protected virtual bool OnlyPrints => false;
 
     protected abstract Task<ExitCode> RunAsync(ParseResult parsed);
 }

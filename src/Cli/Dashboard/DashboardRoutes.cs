@@ -114,9 +114,10 @@ internal sealed class DashboardRoutes(ICoordinatorLink link)
             ?? throw new BadInputException("There is no such table.");
 
         await OneDownload.WaitAsync(cancel);
-        var folder = Directory.CreateTempSubdirectory("cdma-sweep-");
+        DirectoryInfo? folder = null;
         try
         {
+            folder = Directory.CreateTempSubdirectory("cdma-sweep-");
             using var results = new ResultSet(sweep, folder.FullName);
             await link.CollectAsync(results, cancel);
             string path = Path.Combine(folder.FullName, name);
@@ -128,7 +129,7 @@ internal sealed class DashboardRoutes(ICoordinatorLink link)
         finally
         {
             OneDownload.Release();
-            folder.Delete(recursive: true);
+            folder?.Delete(recursive: true);
         }
     }
 }

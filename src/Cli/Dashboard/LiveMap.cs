@@ -194,20 +194,6 @@ internal sealed class LiveMap(ICoordinatorLink link, Sweep sweep, IQueryCollecti
     {
         var halves = runs.Select(sweep.Context.IdOf).SelectMany(id => (ulong[])[id.High, id.Low]);
         var all = (await link.AskAsync(new Request { LookUp = new RunIds { Halves = { halves } } }, cancel)).Outcomes;
-        return
-        [
-            .. all.Basins.Select(
-                (basin, run) =>
-                    new Outcome
-                    {
-                        Basin = basin,
-                        FinalM = all.FinalM[run],
-                        LastRowM = all.LastRowM[run],
-                        Rows = all.Rows[run],
-                        IsUntrusted = all.Untrusted[run],
-                        Sequence = all.Sequences[run],
-                    }
-            ),
-        ];
+        return [.. Enumerable.Range(0, all.Basins.Count).Select(all.At)];
     }
 }

@@ -91,12 +91,7 @@ internal static class ChannelTable
             throw node.Place.Error(
                 $"powers_db has {levels.Count:N0} groups, and the limit is {ChannelWords.MostGroups}."
             );
-        if (
-            node is ListNode { Joined: var joined }
-            && joined.Contains(true)
-            && joined.Contains(false)
-            && levels.All(level => level is NumberNode { Integer: not null })
-        )
+        if (node is ListNode { IsSpacedLikeDecimalCommas: true })
             throw node.Place.Error($"powers_db looks as if it had decimal commas.{ValueList.CommaAdvice}");
 
         return ChannelWords.OfPowers([

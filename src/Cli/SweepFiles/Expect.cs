@@ -29,7 +29,7 @@ internal static class Expect
         string allowed = string.Join(", ", keys);
         if (node is not TableNode table)
             throw node.Place.Error($"{name} must be a table with the keys {allowed}, not {node.Description}.");
-        foreach (var (key, value) in table.Entries.Where(entry => !IsAmong(keys, entry.Key)))
+        if (table.Entries.FirstOrDefault(entry => !IsAmong(keys, entry.Key)) is ({ } key, var value))
         {
             string? home = Homes.FirstOrDefault(entry => IsAmong(entry.Keys, key)).Home;
             string advice = home is null ? Suggestion(key, keys) : $" It belongs {home}.";

@@ -23,13 +23,18 @@ internal sealed record TextNode(Place Place, string Value) : Node(Place, $"the t
 {
     private const int LongestShown = 40;
 
-    private static string Shortened(string text) => text.Length > LongestShown ? $"{text[..LongestShown]}…" : text;
+    public static string Shortened(string text) => text.Length > LongestShown ? $"{text[..LongestShown]}…" : text;
 }
 
 /// <summary>
 /// A list. <see cref="Joined"/> says, for each comma, whether whole numbers touch it on both sides as in 0,5.
 /// </summary>
-internal sealed record ListNode(Place Place, List<Node> Items, List<bool> Joined) : Node(Place, "a list");
+internal sealed record ListNode(Place Place, List<Node> Items, List<bool> Joined) : Node(Place, "a list")
+{
+    /// <summary>Whether it is spaced like [16,5, 17,5], which is valid TOML for four whole numbers.</summary>
+    public bool IsSpacedLikeDecimalCommas =>
+        Joined.Contains(true) && Joined.Contains(false) && Items.All(item => item is NumberNode { Integer: not null });
+}
 
 /// <summary>A table, whose keys match in any letter case.</summary>
 internal sealed record TableNode(Place Place) : Node(Place, "a table")

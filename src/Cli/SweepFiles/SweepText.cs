@@ -5,8 +5,8 @@ namespace CdmaSweep.Cli.SweepFiles;
 /// <summary>Turns a file, as people save and type it, into plain TOML with the same line numbers.</summary>
 internal static partial class SweepText
 {
-    public const int MostBytes = 1 << 20;
-    public const int MostNesting = 8;
+    private const int MostBytes = 1 << 20;
+    private const int MostNesting = 8;
 
     public static string Read(string path)
     {
@@ -20,7 +20,7 @@ internal static partial class SweepText
         byte[] bytes = new byte[MostBytes + 1];
         int length = file.ReadAtLeast(bytes, bytes.Length, throwOnEndOfStream: false);
         if (length > MostBytes)
-            throw place.Error("a sweep file may hold at most 1 MiB. Write long lists as ranges.");
+            throw place.Error($"a sweep file may hold at most {MostBytes >> 20} MiB. Write long lists as ranges.");
         return Clean(path, TypedText.Decode(bytes[..length]));
     }
 

@@ -41,13 +41,13 @@ internal sealed class ValueList(string name, Allowed? allowed, int most = Limits
         return values.Count > most ? throw TooMany(node, values.Count) : [.. values.Distinct().Order()];
     }
 
-    /// <summary>[16,5, 17,5] is valid TOML, but whole numbers that zigzag so hardly mean four values.</summary>
+    /// <summary>Whole numbers that zigzag, such as 16, 5, 17, 5, are hardly meant as values.</summary>
     private static bool HasDecimalCommas(Node node, List<AxisValue> values)
     {
-        if (node is not ListNode list || !list.Items.All(item => item is NumberNode { Integer: not null }))
+        if (node is not ListNode { IsSpacedLikeDecimalCommas: true })
             return false;
         var steps = values.Zip(values.Skip(1), (before, after) => after.CompareTo(before)).ToList();
-        return list.Joined.Contains(true) && list.Joined.Contains(false) && steps.Contains(1) && steps.Contains(-1);
+        return steps.Contains(1) && steps.Contains(-1);
     }
 
     private BadInputException TooMany(Node node, double count) =>

@@ -129,7 +129,7 @@ internal static class Limits
 
         var alphas = part.Definition.Alpha;
         foreach (double alpha in (double[])[alphas[0], alphas[^1]])
-            CheckAxis(Axes.BetaS, [.. part.Definition.BetaS.Select(ebN0 => 2 * ebN0 / alpha)]);
+            CheckAxis(Axes.BetaS, [.. part.Definition.BetaS.Select(ebN0 => Parameters.BetaSFor(alpha, ebN0))]);
     }
 
     private static void CheckDetector(Part part)

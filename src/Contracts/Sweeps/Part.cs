@@ -9,6 +9,7 @@ namespace CdmaSweep.Contracts.Sweeps;
 internal sealed class Part : Outline
 {
     private readonly ConcurrentDictionary<Method, StartSpec[]> startsByMethod = [];
+    private readonly ConcurrentDictionary<Method, Parameters[]> parametersByMethod = [];
 
     private Part(SweepDefinition definition, Catalogue catalogue, Grid grid, IEnumerable<Method> wanted)
         : base(definition, catalogue)
@@ -90,9 +91,14 @@ internal sealed class Part : Outline
     public Grid GridOf(Method method) => Grid.With(axis => Grid[axis].Where(value => method.Covers(axis, value)));
 
     public Parameters[] ParametersOf(Method method) =>
-        GridOf(method) is var covered && covered.Count == Grid.Count ? Sorted : ParametersIn(covered);
+        parametersByMethod.GetOrAdd(method, _ =>
+            GridOf(method).Count == Grid.Count ? Sorted : ParametersIn(GridOf(method))
+        );
 
     public IEnumerable<StartBlock> BlocksOf(Method method) => Blocks.Where(block => block.Methods.Contains(method));
+
+    public List<Lane> LanesWith(StartKind kind) =>
+        [.. Lanes.Where(lane => BlocksOf(lane.Method).Any(block => block.Kind == kind))];
 
     public IReadOnlyList<StartSpec> StartsOf(Method method) =>
         startsByMethod.GetOrAdd(method, _ => SortedSet(BlocksOf(method).SelectMany(block => block.Starts)));

@@ -47,6 +47,9 @@ internal sealed class PointList
         return new Run(lane.At(parameters[place], start), (int)realisation);
     }
 
-    private static int LastUpTo(int[] rising, int number) =>
-        Array.BinarySearch(rising, number) is var found && found >= 0 ? found : ~found - 1;
+    private static int LastUpTo(int[] rising, int number)
+    {
+        int found = Array.BinarySearch(rising, number);
+        return found >= 0 ? found : ~found - 1;
+    }
 }

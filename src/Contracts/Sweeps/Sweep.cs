@@ -69,7 +69,10 @@ internal sealed class Sweep : Outline
     /// <summary>The point whose runs need the most memory.</summary>
     public Point LargestPoint => Lanes.Select(LargestPointIn).MaxBy(point => point.Cost(Context).Bytes);
 
-    public long LargestBytes => LargestPoint.Cost(Context).Bytes;
+    public long LargestBytes => LargestCost.Value;
+
+    // Every request for the status asks.
+    private Lazy<long> LargestCost => field ??= new(() => LargestPoint.Cost(Context).Bytes);
 
     public Point LargestPointIn(Lane lane) =>
         (
@@ -90,6 +93,9 @@ internal sealed class Sweep : Outline
     public Run RunAt(Lane lane, long index) =>
         pointsByMethod[lane.Method].RunAt(lane, RealisationsOf(lane.Method), index);
 
-    private static Parameters[] Union(IEnumerable<Parameters[]> sets) =>
-        sets.ToList() is var all && all is [var only] ? only : SortedSet(all.SelectMany(set => set));
+    private static Parameters[] Union(IEnumerable<Parameters[]> sets)
+    {
+        var all = sets.ToList();
+        return all is [var only] ? only : SortedSet(all.SelectMany(set => set));
+    }
 }

@@ -61,7 +61,7 @@ internal sealed class StoredPaths(Func<long, ResultsStored> read)
             foreach (var (times, entries) in carriesOn ? shorter : [])
             {
                 var earlier = times.Translate(id);
-                if (ledger.IsSettled(earlier) && ledger.Find(earlier)!.Value.Sequence is var at && entries.Contains(at))
+                if (ledger.Find(earlier) is { Basin: not BasinLabel.Failed, Sequence: var at } && entries.Contains(at))
                     return new EarlierRun(earlier, at, times.ShareDone);
             }
 

@@ -1,7 +1,6 @@
 using System.Numerics;
 using System.Runtime.InteropServices;
 using CdmaSweep.Physics.Channels;
-using CdmaSweep.Physics.Drt;
 using CdmaSweep.Physics.Dynamics;
 using CdmaSweep.Physics.Numerics;
 using CdmaSweep.Physics.Statics;

@@ -45,16 +45,13 @@ internal sealed class Reception(IDisorder disorder, Channel channel)
             ? squares.Zip(estimate, (square, m) => square * (1 - m * m)).Sum() / Chips
             : Users - PortableSums.Dot(estimate, estimate);
 
-    /// <summary>E = |ηm|²/2N² and F = y·ηm/N², given m and ηm.</summary>
+    /// <summary>E = |ηm|²/2N² and F = y·ηm/N², given ηm.</summary>
+    public static OrderParameters StateOf(double m, double users, ReadOnlySpan<double> y, ReadOnlySpan<double> guess) =>
+        new(m, PortableSums.Dot(guess, guess) / (2 * (users * users)), PortableSums.Dot(y, guess) / (users * users));
+
     public Measurement Measure(double time, ReadOnlySpan<double> estimate, ReadOnlySpan<double> guess)
     {
         var (m, errorRate) = Quality.Of(estimate);
-        double squaredUsers = (double)Users * Users;
-        var state = new OrderParameters(
-            m,
-            PortableSums.Dot(guess, guess) / (2 * squaredUsers),
-            PortableSums.Dot(Y, guess) / squaredUsers
-        );
-        return new Measurement(time, state, errorRate);
+        return new Measurement(time, StateOf(m, Users, Y, guess), errorRate);
     }
 }

@@ -1,3 +1,4 @@
+using System.Diagnostics;
 using CdmaSweep.Physics.Dynamics;
 using CdmaSweep.Physics.Randomness;
 
@@ -24,7 +25,7 @@ internal sealed class MeanField : IDisposable
     // The scatter of M times √K. It is 1 to 2 in most places, but has no bound at the edge of a basin.
     private const double MostScatterPursued = 2.5;
 
-    private const int Width = (int)Column.Heating + 1;
+    private static readonly int Width = Enum.GetValues<Column>().Length;
 
     private readonly Problem problem;
     private readonly Sums fine = new();
@@ -206,7 +207,8 @@ internal sealed class MeanField : IDisposable
         {
             Column.M or Column.NextM => ofOverlap,
             Column.Ber or Column.NextBer => ofOverlap / 2,
-            _ => heating / 2,
+            Column.E or Column.F or Column.Energy => heating / 2,
+            _ => throw new UnreachableException(),
         };
     }
 

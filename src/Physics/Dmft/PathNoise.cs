@@ -1,3 +1,4 @@
+using System.Diagnostics;
 using System.Runtime.CompilerServices;
 using CdmaSweep.Physics.Randomness;
 using CdmaSweep.Physics.Vectors;
@@ -52,7 +53,8 @@ internal abstract class PathNoise : IDisposable
         {
             VectorWidth.Bits512 => new PathNoise<Bits512>(pairs, stream),
             VectorWidth.Bits256 => new PathNoise<Bits256>(pairs, stream),
-            _ => new PathNoise<Bits128>(pairs, stream),
+            VectorWidth.Bits128 => new PathNoise<Bits128>(pairs, stream),
+            _ => throw new UnreachableException(),
         };
 
     /// <summary>Σ_s weight(s)·z(s), for each of these pairs, in rising order.</summary>

@@ -12,6 +12,9 @@ namespace CdmaSweep.Physics.Dmft;
 /// <param name="Times">When to report.</param>
 internal sealed record Problem(Model Model, ThermalDetector Detector, Start Start, double[] Times)
 {
+    private const double LongestStep = 0.35;
+    private const double ShareOfCriticalStep = 0.7;
+
     /// <summary>The standard error wanted in M.</summary>
     public double Tolerance { get; init; } = ExactTheory.DefaultTolerance;
 
@@ -48,8 +51,11 @@ internal sealed record Problem(Model Model, ThermalDetector Detector, Start Star
         }
     }
 
+    /// <summary>The longest coarse step.</summary>
+    public double SafeStep => Math.Min(LongestStep, ShareOfCriticalStep * CriticalStep);
+
     /// <summary>Where parallel steps may oscillate, R may alternate in sign.</summary>
-    public bool HasSmoothKernel => Detector.Parallel <= Math.Min(0.35, 0.7 * CriticalStep);
+    public bool HasSmoothKernel => Detector.Parallel <= SafeStep;
 
     /// <summary>The tolerance, in units of the default.</summary>
     public double Laxity => Tolerance / ExactTheory.DefaultTolerance;

@@ -61,7 +61,7 @@ internal sealed class Replica : IDisposable
         Rows.Count == wanted.Length || Steps >= StepPlan.MostSteps || ensemble.Seconds > problem.MostSeconds;
 
     /// <summary>C, G and the integrated response, for each row's time and each output time up to it.</summary>
-    public IEnumerable<double> TwoTimeValues => twoTime?.Values.Take(3 * Rows.Count * (Rows.Count + 1) / 2) ?? [];
+    public IEnumerable<double> TwoTimeValues => twoTime?.Values ?? [];
 
     /// <summary>The decoder's error rate, and then that of each group of powers if there are several.</summary>
     public double[] DecoderErrorRates

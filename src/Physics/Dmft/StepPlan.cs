@@ -27,9 +27,7 @@ internal sealed class StepPlan
     // So many make the work on the paths outweigh that on the Cholesky factor.
     private const double PathsPerStep = 36;
 
-    // The longest coarse step, as a share of the critical one, and how far a long run may stretch that.
-    private const double ShareOfCriticalStep = 0.7;
-    private const double LongestStep = 0.35;
+    // How far a long run may stretch the safe step.
     private const double MostStretch = 1.3;
 
     private const double FewestPaths = 4000;
@@ -82,8 +80,7 @@ internal sealed class StepPlan
     /// <summary>The length of the pilot's next step, given how much it has just changed in a unit of time.</summary>
     public static double CoarseStep(Problem problem, double rate)
     {
-        double safe =
-            Math.Min(LongestStep, ShareOfCriticalStep * problem.CriticalStep) * Math.Min(1, Math.Sqrt(problem.Laxity));
+        double safe = problem.SafeStep * Math.Min(1, Math.Sqrt(problem.Laxity));
         double affordable = LeastCoarseness * problem.Times[^1] / AffordableSteps;
         return Math.Min(Math.Clamp(affordable, safe, MostStretch * safe), CoarseChange(problem) / rate);
     }

@@ -133,6 +133,3 @@ internal sealed class FlowPath
         return flow.At(state, saddles.At(state), time);
     }
 }
-
-/// <summary>How a run of the theory ended, and its overlap when that was decided.</summary>
-internal sealed record Ending(Fate Fate, Basin Basin, double M);

@@ -104,13 +104,10 @@ internal sealed class Integrator
         int highest = jacobian.IsErratic ? SteadiestOrder : HighestOrder;
         foreach (int other in (ReadOnlySpan<int>)[present - 1, present + 1])
         {
-            if (
-                other >= 1
-                && other <= highest
-                && other + 1 < history.Count
-                && GrowthAt(history, other) is var rival
-                && rival > growth
-            )
+            if (other < 1 || other > highest || other + 1 >= history.Count)
+                continue;
+            double rival = GrowthAt(history, other);
+            if (rival > growth)
                 (order, growth) = (other, rival);
         }
 

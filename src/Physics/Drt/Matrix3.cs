@@ -6,8 +6,14 @@ internal readonly record struct Matrix3(OrderParameters A, OrderParameters B, Or
     public static Matrix3 Identity => new(new(1, 0, 0), new(0, 1, 0), new(0, 0, 1));
 
     /// <summary>About the largest eigenvalue, from the length of the square.</summary>
-    public double SpectralSize =>
-        this * this is var square ? Math.Sqrt(square.A.Length + square.B.Length + square.C.Length) : 0;
+    public double SpectralSize
+    {
+        get
+        {
+            var square = this * this;
+            return Math.Sqrt(square.A.Length + square.B.Length + square.C.Length);
+        }
+    }
 
     public static Matrix3 operator -(Matrix3 x, Matrix3 y) => new(x.A - y.A, x.B - y.B, x.C - y.C);
 

@@ -4,11 +4,7 @@ using CdmaSweep.Physics.Randomness;
 namespace CdmaSweep.Physics.Dynamics;
 
 /// <summary>What a simulated run is given, besides its disorder and its detector.</summary>
-/// <param name="Model">The channel, and the final β.</param>
-/// <param name="Start">Its start.</param>
-/// <param name="Times">When to measure.</param>
-/// <param name="IsExtendable">Whether its path must not depend on those times.</param>
-internal sealed record RunSetting(Model Model, Start Start, double[] Times, bool IsExtendable = false)
+internal sealed class RunSetting(Model model, Start start, double[] times, bool isExtendable = false)
 {
     // Branches of the run's stream. Changing them changes results.
     private const ulong StartBranch = 0;
@@ -16,12 +12,23 @@ internal sealed record RunSetting(Model Model, Start Start, double[] Times, bool
 
     private readonly double[] labels =
     [
-        Model.Alpha,
-        Model.Beta,
-        Model.BetaS,
-        .. InitialSpins.Label(Start),
-        .. IsExtendable ? [] : Times,
+        model.Alpha,
+        model.Beta,
+        model.BetaS,
+        .. InitialSpins.Label(start),
+        .. isExtendable ? [] : times,
     ];
+
+    /// <summary>The channel, and the final β.</summary>
+    public Model Model { get; } = model;
+
+    public Start Start { get; } = start;
+
+    /// <summary>When to measure.</summary>
+    public double[] Times { get; } = times;
+
+    /// <summary>Whether its path must not depend on those times.</summary>
+    public bool IsExtendable { get; } = isExtendable;
 
     /// <summary>The same for every detector, so that all set out from the same spins.</summary>
     public SplitMix RandomForStart(DisorderKey key) => new(SplitMix.Branch(StreamOf(key), StartBranch));

@@ -35,12 +35,7 @@ internal abstract class Sampler : IDisposable
 
     public bool IsFinished => State.Measurements.Count == outputs.Length;
 
-    /// <summary>
-    /// The share of users that the sign of their time average over the second half gets wrong. A tie is half an error.
-    /// </summary>
-    public double DecoderErrorRate => Flips.DecoderErrorRate;
-
-    /// <summary>For each user, the sign of that average.</summary>
+    /// <summary>For each user, the sign of its time average over the second half.</summary>
     public double[] Decisions => Flips.Decisions;
 
     /// <summary>Since it was begun or taken up.</summary>

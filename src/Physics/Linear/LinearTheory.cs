@@ -29,7 +29,8 @@ internal static class LinearTheory
             {
                 LinearFilter.Matched => 0,
                 LinearFilter.Decorrelating => 1,
-                _ => alpha * power / (alpha * power + v),
+                LinearFilter.LeastSquareError => alpha * power / (alpha * power + v),
+                _ => throw new UnreachableException(),
             };
         double K(double power) => Math.Sqrt(alpha * power / v);
         double ErrorRate(double power) => channel.ErrorRate(power, v);

@@ -102,7 +102,8 @@ internal sealed class NormalQuadrature
     {
         count = PanelNodes * (int)Math.Ceiling(2 * Reach / widestSpacing / PanelNodes);
         double spacing = 2 * Reach / count;
-        laid = Lattices[count / PanelNodes] ??= Lattice(spacing);
+        Lattices[count / PanelNodes] ??= Lattice(spacing);
+        laid = Lattices[count / PanelNodes]!;
         first = (laid.Nodes.Length - count) / 2 + (int)Math.Round(centre / spacing);
     }
 

@@ -36,11 +36,7 @@ internal sealed class PlainSpins(PlainDisorder disorder, Channel channel)
     }
 
     public OrderParameters Measure() =>
-        new(
-            (Key.Users - 2.0 * WrongUsers.Count(true)) / Key.Users,
-            PortableSums.Dot(Guess, Guess) / (2 * SquaredUsers),
-            PortableSums.Dot(Y, Guess) / SquaredUsers
-        );
+        Reception.StateOf((Key.Users - 2.0 * WrongUsers.Count(true)) / Key.Users, Key.Users, Y, Guess);
 
     public double[] MatchedFilter() => Matched;
 

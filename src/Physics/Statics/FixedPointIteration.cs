@@ -132,8 +132,12 @@ internal static class FixedPointIteration
                 (low, high) = (Next(model, low), Next(model, high));
 
             // The edge can be slow far from its fixed point too, where Newton's method leads nowhere.
-            if (Distance(before, low) < near && Polished(model, low) is var found && IsFixed(model, found))
-                return found;
+            if (Distance(before, low) < near)
+            {
+                var found = Polished(model, low);
+                if (IsFixed(model, found))
+                    return found;
+            }
         }
 
         throw new ArithmeticException("The unstable equilibrium was not found.");

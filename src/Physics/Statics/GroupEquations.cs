@@ -59,10 +59,11 @@ internal static class GroupEquations
             return equilibrium;
 
         double x = gamma / (channel.Alpha * channel.BetaS);
-        double entropy =
-            powers.Mean(power => FieldOf(power * gamma).EntropyAndSech4().SpinEntropy)
-            + ReplicaSymmetry.ChipEntropy(channel.Alpha, x);
-        double sech4 = powers.Mean(power => power * power * FieldOf(power * gamma).EntropyAndSech4().Sech4);
+        var means = powers
+            .Groups.Distinct()
+            .ToDictionary(power => power, power => FieldOf(power * gamma).EntropyAndSech4());
+        double entropy = powers.Mean(power => means[power].SpinEntropy) + ReplicaSymmetry.ChipEntropy(channel.Alpha, x);
+        double sech4 = powers.Mean(power => power * power * means[power].Sech4);
         return equilibrium with
         {
             Entropy = entropy,

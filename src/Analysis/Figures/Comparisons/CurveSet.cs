@@ -7,7 +7,10 @@ using Color = ScottPlot.Color;
 namespace CdmaSweep.Analysis.Figures.Comparisons;
 
 /// <summary>One setting along load or noise, with the other of the two held.</summary>
-internal sealed record Curve(Rival Rival, Place Place, string Name, Color Colour, Symbol Marker);
+internal sealed record Curve(Rival Rival, Place Place, string Name, Color Colour, Symbol Marker)
+{
+    public Pen PenOf(Lane lane) => (Rival with { Name = Name, Colour = Colour }).PenOf(lane);
+}
 
 /// <summary>Arranges the settings of a comparison as curves along load or noise.</summary>
 internal sealed class CurveSet
@@ -49,36 +52,19 @@ internal sealed class CurveSet
             static Symbol MarkerOf(int index) => Markers[index % Markers.Length];
 
             if (comparison.Rivals is [var only] && held.Count > 1)
-                return
+            {
+                Curve At(AxisValue value, int i) =>
+                    new(only, place.With(Across, value), NameOf(value), Ink.OfSeries(i), MarkerOf(i));
+                return [("", [.. held.Select(At)])];
+            }
+
+            List<Curve> AllAt(Place at) =>
                 [
-                    (
-                        "",
-                        [
-                            .. held.Select(
-                                (value, i) =>
-                                    new Curve(
-                                        only,
-                                        place.With(Across, value),
-                                        NameOf(value),
-                                        Ink.OfSeries(i),
-                                        MarkerOf(i)
-                                    )
-                            ),
-                        ]
+                    .. comparison.Rivals.Select(
+                        (rival, i) => new Curve(rival, at, rival.Name, rival.Colour, MarkerOf(i))
                     ),
                 ];
-
-            return held.Select(value =>
-                (
-                    held.Count > 1 ? NameOf(value) : "",
-                    comparison
-                        .Rivals.Select(
-                            (rival, i) =>
-                                new Curve(rival, place.With(Across, value), rival.Name, rival.Colour, MarkerOf(i))
-                        )
-                        .ToList()
-                )
-            );
+            return held.Select(value => (held.Count > 1 ? NameOf(value) : "", AllAt(place.With(Across, value))));
         }
     }
 

@@ -199,6 +199,9 @@ internal sealed class EdgesFigure
     {
         var at = InPlane(crossing.Point.Parameters);
 
+        if (crossing.Flag != CrossingFlag.None)
+            return at;
+
         double error = crossing.ErrorInOtherUnit(along, at.X.Number);
         return along == Axes.Alpha
             ? at with

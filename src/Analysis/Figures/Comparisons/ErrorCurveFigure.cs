@@ -89,19 +89,11 @@ internal sealed class ErrorCurveFigure(Comparison comparison, Place place, Axis 
             );
 
         DrawLimits(panel, curves);
-        foreach (
-            var (curve, lane) in curves.SelectMany(
-                curve => curve.Rival.Lanes(simulated: false),
-                (curve, lane) => (curve, lane)
-            )
-        )
+        IEnumerable<(Curve, Lane)> Lanes(bool simulated) =>
+            curves.SelectMany(curve => curve.Rival.Lanes(simulated), (curve, lane) => (curve, lane));
+        foreach (var (curve, lane) in Lanes(simulated: false))
             DrawTheory(panel, curve, lane);
-        foreach (
-            var (curve, lane) in curves.SelectMany(
-                curve => curve.Rival.Lanes(simulated: true),
-                (curve, lane) => (curve, lane)
-            )
-        )
+        foreach (var (curve, lane) in Lanes(simulated: true))
             DrawSimulation(panel, curve, lane);
 
         return panel;
@@ -132,6 +124,9 @@ internal sealed class ErrorCurveFigure(Comparison comparison, Place place, Axis 
                 );
             }
 
+            if (sharesBound && curve != channels[0])
+                continue;
+
             var dots = new Pen(
                 $"single-user bound{(sharesBound && along == Axes.BetaS ? "" : suffix)}",
                 sharesBound ? Ink.Slate : curve.Colour,
@@ -153,19 +148,17 @@ internal sealed class ErrorCurveFigure(Comparison comparison, Place place, Axis 
         if (set.Stops.FindAll(stop => stop.IsFinite) is not [var first, .., var last])
             return [];
 
-        var values = Enumerable
-            .Range(0, Steps + 1)
-            .Select(i => first.Number * Math.Pow(last.Number / first.Number, (double)i / Steps));
+        var values = Statics.StepsBetween(first.Number, last.Number, Steps);
         return [.. values.Select(value => set.ChannelAt(curve, value)).Select(at => (XOf(at), at))];
     }
 
     private void DrawTheory(Panel panel, Curve curve, Lane lane)
     {
-        var pen = curve.Rival.PenOf(lane) with { Series = $"{curve.Name}; {lane}", Colour = curve.Colour };
+        var pen = curve.PenOf(lane);
         var piece = new List<Datum>();
         foreach (var point in set.PointsOf(curve, lane))
         {
-            double rate = point.ErrorRate.Value ?? point.LastErrorRate!.Value;
+            double rate = point.DecidedErrorRate;
             bool hasDecoder = point.ErrorRate.Value is not null;
             if (!hasDecoder)
                 set.Shown.Remark($"The {lane.Title} is for the last spins, which err more often than their average.");
@@ -211,7 +204,7 @@ internal sealed class ErrorCurveFigure(Comparison comparison, Place place, Axis 
         ];
         simulated.AddRange(counted.Concat(bounds).Select(at => at.Y.Number));
 
-        var pen = new Pen($"{curve.Name}; {lane}", curve.Colour, curve.Marker) { IsInLegend = false };
+        var pen = curve.PenOf(lane) with { Symbol = curve.Marker };
         panel.Marks(counted, pen);
         panel.Marks(bounds, pen with { Series = $"upper bound; {pen.Series}", Symbol = Symbol.Bound, Size = 9 });
         if (bounds.Count > 0)

@@ -24,7 +24,7 @@ internal static class ErrorRateFigure
             rate.Number < 1.01 * floor ? $"≤ {floor.Rounded()}" : null
         );
         var time = Landmarks.Time(times, "updates per user, or iterations of AMP");
-        Datum[] Level(double rate) => [new(times.First(at => at > 0 || !time.IsLog), rate), new(times[^1], rate)];
+
         Datum AboveFloor(Datum at) =>
             at with
             {
@@ -40,7 +40,7 @@ internal static class ErrorRateFigure
             if (point.IsTimeless && path is [var only])
             {
                 shown.Remark("Linear detectors answer at once, and are level lines.");
-                path = [.. Level(0).Select(end => only with { X = end.X })];
+                path = [.. time.Level(times, 0).Select(end => only with { X = end.X })];
             }
 
             panel.Line(path.Select(AboveFloor), rival.PenOf(lane));
@@ -52,13 +52,11 @@ internal static class ErrorRateFigure
             channels is [var channel] && Statics.EquilibriaAt(channel) is [.., var good] ? good.BitErrorRate : null;
         foreach (var panel in panels.Where(_ => best is not null))
             panel.Line(
-                Level(best!.Value).Select(AboveFloor),
-                new Pen("best possible", Ink.Grey, Symbol.Dots) { Size = 1.2f }
+                time.Level(times, best!.Value).Select(AboveFloor),
+                new Pen("best equilibrium of the optimal detector", Ink.Grey, Symbol.Dots) { Size = 1.2f }
             );
 
-        // One scale for all, so that they can be compared by eye.
-        List<AxisValue> drawn = [.. panels.SelectMany(panel => panel.Data).Select(datum => datum.At.Y)];
-        panels.ForEach(panel => panel.Include([], drawn));
+        var drawn = Landmarks.ShareHeights(panels);
         if (drawn.Contains(floor))
             shown.Remark(
                 $"Rates of {floor.Rounded()} or less, and those with no error counted, are drawn at the bottom."
@@ -82,20 +80,11 @@ internal static class ErrorRateFigure
     }
 
     /// <summary>The power of ten at or below one error in all the bits.</summary>
-    private static double FloorOf(Sweep sweep) =>
-        sweep.Definition.Users is [.., var users]
-            ? Math.Pow(
-                    10,
-                    Math.Floor(
-                        -Math.Log10(
-                            (double)users
-                                * Math.Max(
-                                    1,
-                                    sweep.Definition.Counting?.MaxRealisations ?? sweep.Definition.Realisations
-                                )
-                        )
-                    )
-                )
-                .ToDigits(1)
-            : FloorOfTheories;
+    private static double FloorOf(Sweep sweep)
+    {
+        if (sweep.Definition.Users is not [.., var users])
+            return FloorOfTheories;
+        double realisations = Math.Max(1, sweep.Definition.Counting?.MaxRealisations ?? sweep.Definition.Realisations);
+        return Math.Pow(10, Math.Floor(-Math.Log10(users * realisations))).ToDigits(1);
+    }
 }

@@ -81,7 +81,7 @@ internal static class LearningCurveFigure
 
     private static void Plot(Panel panel, Curve curve, Lane lane, IEnumerable<Datum> data)
     {
-        var pen = curve.Rival.PenOf(lane) with { Series = $"{curve.Name}; {lane}", Colour = curve.Colour };
+        var pen = curve.PenOf(lane);
         if (lane.Method.HasRealisations)
             panel.Marks(data, pen with { Symbol = Symbol.Disc });
         else

@@ -39,9 +39,7 @@ internal sealed record Rival(PartResults Results, Setting Setting, string Name, 
                 .With(Axes.Powers, Powers)
         );
 
-    /// <summary>Dashed for a theory that is approximate.</summary>
-    public Pen PenOf(Lane lane) =>
-        new($"{Name}; {lane}", Colour, lane.Method.Caveat is null ? Symbol.Line : Symbol.Dashes) { IsInLegend = false };
+    public Pen PenOf(Lane lane) => new($"{Name}; {lane}", Colour, Landmarks.LineOf(lane.Method)) { IsInLegend = false };
 }
 
 /// <summary>A channel, as the grid holds it, and a start.</summary>

@@ -6,7 +6,7 @@ const white = [255, 255, 255];
 const found = [47, 139, 199];
 const trapped = [242, 180, 65];
 const plain = { unreachable: '#dcdfe3', failed: black };
-export const series = [black, '#c8401e', '#009e73', '#cc79a7', '#5d3a9b', '#8a929b'];
+export const series = [black, '#c8401e', '#009e73', '#cc79a7', '#5d3a9b', '#0b6470'];
 
 // A cell whose realisations split evenly is this far towards white, and so is one that is not to be trusted.
 const palest = 0.75;
