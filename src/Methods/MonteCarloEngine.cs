@@ -55,11 +55,11 @@ internal sealed class MonteCarloEngine(RunContext context, long couplingBytes) :
     }
 
     public IComputation Begin(Run run, byte[]? saved, CancellationToken stop) =>
-        (run.IsBlock, SmallRunsFor(run.Point)) switch
+        (run.IsBlock, run.IsBlock || !context.IsExtendable ? SmallRunsFor(run.Point) : null) switch
         {
             (true, { } runs) => new SmallBlock(run, context, runs, SettingOf(run.Point), saved),
             (true, null) => new RealisationBlock(run, context, saved, (one, state) => Begin(one, state, stop)),
-            (false, { } runs) when !context.IsExtendable => FinishSmall(run, runs),
+            (false, { } runs) => FinishSmall(run, runs),
             _ => WithReceivedPower(run, BeginRealisation(run, saved, stop)),
         };
 

@@ -1,8 +1,10 @@
 using System.Buffers;
+using System.Runtime.InteropServices;
 using CdmaSweep.Contracts;
 using CdmaSweep.Contracts.Sweeps;
 using CdmaSweep.Refinement;
 using Google.Protobuf;
+using Microsoft.Win32.SafeHandles;
 
 namespace CdmaSweep.Analysis.Results;
 
@@ -13,6 +15,7 @@ namespace CdmaSweep.Analysis.Results;
 internal sealed class ResultSet : IDisposable
 {
     private const int BytesInMemory = 8 << 20;
+    private const int MostBytesOnStack = 4096;
     private const int MostSummariesKept = 100_000;
     private const int MostMomentsKept = 50_000;
 
@@ -21,10 +24,11 @@ internal sealed class ResultSet : IDisposable
     private readonly Dictionary<Point, PointSummary> summaries = [];
     private readonly Dictionary<Point, MeanTrajectory> trajectories = [];
     private readonly Dictionary<RunId, (long Offset, int Length, Outcome Outcome)> places = [];
-    private readonly FileStream scratch;
+    private readonly SafeFileHandle scratch;
     private readonly Lazy<Survey> survey;
     private readonly Lazy<Completeness> state;
     private readonly Lazy<List<GoodShare>> shares;
+    private long length;
 
     /// <param name="sweep">The sweep.</param>
     /// <param name="folder">Where the scratch file goes. Nothing stays there, however the process ends.</param>
@@ -36,7 +40,7 @@ internal sealed class ResultSet : IDisposable
         state = new Lazy<Completeness>(() => Completeness.Of(this));
         shares = new Lazy<List<GoodShare>>(() => [.. GoodShare.All(this)]);
         string path = Path.Combine(folder, $".scratch-{Guid.NewGuid():N}");
-        scratch = new FileStream(path, FileMode.CreateNew, FileAccess.ReadWrite, FileShare.Delete, bufferSize: 0);
+        scratch = File.OpenHandle(path, FileMode.CreateNew, FileAccess.ReadWrite, FileShare.Delete);
         File.Delete(path);
     }
 
@@ -67,20 +71,21 @@ internal sealed class ResultSet : IDisposable
         if (batch.Numerics != Versions.Numerics)
             return;
         var bytes = new ArrayBufferWriter<byte>();
-        long start = head.WrittenCount + scratch.Position;
         foreach (var result in StoredTimes.AsRunsOf(Sweep.Context, batch))
         {
-            if (places.TryGetValue(RunId.Of(result), out var known) && known.Outcome.Basin != BasinLabel.Failed)
+            ref var place = ref CollectionsMarshal.GetValueRefOrAddDefault(places, RunId.Of(result), out bool isKnown);
+            if (isKnown && place.Outcome.Basin != BasinLabel.Failed)
                 continue;
             int offset = bytes.WrittenCount;
             result.WriteTo(bytes);
-            places[RunId.Of(result)] = (start + offset, bytes.WrittenCount - offset, Outcome.Of(result));
+            place = (length + offset, bytes.WrittenCount - offset, Outcome.Of(result));
         }
 
-        if (start + bytes.WrittenCount <= BytesInMemory)
+        if (length + bytes.WrittenCount <= BytesInMemory)
             head.Write(bytes.WrittenSpan);
         else
-            scratch.Write(bytes.WrittenSpan);
+            RandomAccess.Write(scratch, bytes.WrittenSpan, length - head.WrittenCount);
+        length += bytes.WrittenCount;
     }
 
     public Outcome OutcomeOf(Run run) => places.GetValueOrDefault(Sweep.Context.IdOf(run)).Outcome;
@@ -90,7 +95,7 @@ internal sealed class ResultSet : IDisposable
     /// <summary>Quicker than a summary, since it reads no result unless there are blocks.</summary>
     public Score ScoreOf(Point point)
     {
-        if (BlocksAt(point).Count > 0)
+        if (summaries.ContainsKey(point) || BlocksAt(point).Count > 0)
             return SummaryOf(point).Score;
         double target = Sweep.TargetAt(point.Parameters);
         return Sweep
@@ -104,8 +109,8 @@ internal sealed class ResultSet : IDisposable
             return null;
         if (place.Offset < head.WrittenCount)
             return RunResult.Parser.ParseFrom(head.WrittenSpan.Slice((int)place.Offset, place.Length));
-        byte[] bytes = new byte[place.Length];
-        return RandomAccess.Read(scratch.SafeFileHandle, bytes, place.Offset - head.WrittenCount) == bytes.Length
+        Span<byte> bytes = place.Length <= MostBytesOnStack ? stackalloc byte[place.Length] : new byte[place.Length];
+        return RandomAccess.Read(scratch, bytes, place.Offset - head.WrittenCount) == bytes.Length
             ? RunResult.Parser.ParseFrom(bytes)
             : throw new EndOfStreamException("The scratch file was cut short.");
     }

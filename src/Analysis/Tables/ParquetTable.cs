@@ -53,8 +53,9 @@ internal sealed class ParquetTable(Sweep sweep, Func<Realisation, int> rowsOf)
             file
         );
         var counted = runs.Select(found => new Entry(found, rowsOf(found))).Where(entry => entry.Rows > 0);
-        foreach (var batch in counted.Chunk(Math.Max(1, RowsPerGroup / mostRowsOfRun)))
+        foreach (var entries in counted.Chunk(Math.Max(1, RowsPerGroup / mostRowsOfRun)))
         {
+            var batch = new Batch(entries, entries.Sum(entry => entry.Rows));
             using var group = writer.CreateRowGroup();
             foreach (var column in columns)
                 await column.WriteAsync(group, batch);
@@ -111,21 +112,22 @@ internal sealed class ParquetTable(Sweep sweep, Func<Realisation, int> rowsOf)
     private static Column Texts(string name, Func<Run, string?> cell)
     {
         var field = new DataField<string>(name);
+        ReadOnlyMemory<char>? Text(Run run) => cell(run)?.AsMemory();
         return new Column(field, (group, batch) =>
-            WithCellsAsync(batch, OncePerPoint(cell), cells => group.WriteAsync(field, cells))
+            WithCellsAsync(batch, OncePerPoint(Text), cells => group.WriteAsync<ReadOnlyMemory<char>>(field, cells.AsMemory()))
         );
     }
 
     private static async Task WithCellsAsync<T>(
-        Entry[] batch,
+        Batch batch,
         Action<Realisation, Span<T>> fill,
         Func<ArraySegment<T>, Task> write
     )
     {
         // Fresh arrays this large would each cost the system's time to clear their pages.
-        var cells = ArrayPool<T>.Shared.Rent(batch.Sum(entry => entry.Rows));
+        var cells = ArrayPool<T>.Shared.Rent(batch.Rows);
         int filled = 0;
-        foreach (var (found, rows) in batch)
+        foreach (var (found, rows) in batch.Entries)
         {
             fill(found, cells.AsSpan(filled, rows));
             filled += rows;
@@ -135,7 +137,9 @@ internal sealed class ParquetTable(Sweep sweep, Func<Realisation, int> rowsOf)
         ArrayPool<T>.Shared.Return(cells);
     }
 
-    internal sealed record Column(DataField Field, Func<ParquetRowGroupWriter, Entry[], Task> WriteAsync);
+    internal sealed record Column(DataField Field, Func<ParquetRowGroupWriter, Batch, Task> WriteAsync);
+
+    internal sealed record Batch(Entry[] Entries, int Rows);
 
     internal sealed record Entry(Realisation Found, int Rows);
 }

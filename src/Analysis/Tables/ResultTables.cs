@@ -110,6 +110,7 @@ internal static class ResultTables
             .. key.OtherUnits,
             .. key.Trailing,
         ];
-        CsvTable.Write(target, results.Survey.AllRuns.Where(run => results.BasinOf(run) == BasinLabel.Failed), columns);
+        var suspects = results.State.Failed > 0 ? results.Survey.AllRuns : [];
+        CsvTable.Write(target, suspects.Where(run => results.BasinOf(run) == BasinLabel.Failed), columns);
     }
 }

@@ -14,7 +14,7 @@ internal readonly record struct AxisValue : IComparable<AxisValue>
     /// <summary>Null for a number.</summary>
     public string? Word { get; }
 
-    public double Number => Word is null ? number : throw new InvalidOperationException($"\"{Word}\" is not a number.");
+    public double Number => Word is null ? number : throw NoNumber(Word);
 
     public bool IsFinite => Word is null && double.IsFinite(number);
 
@@ -33,4 +33,6 @@ internal readonly record struct AxisValue : IComparable<AxisValue>
 
     /// <summary>As tables have it.</summary>
     public override string ToString() => Word ?? number.Exact();
+
+    private static InvalidOperationException NoNumber(string word) => new($"\"{word}\" is not a number.");
 }

@@ -37,8 +37,16 @@ internal readonly struct Coordinates : IEquatable<Coordinates>, IComparable<Coor
     /// <param name="numbers">By rising tag, on axes whose default is no number.</param>
     public static Coordinates Of(params Coordinate[] numbers) => new(numbers);
 
-    public double NumberAt(Axis axis) =>
-        (this[axis] ?? throw new InvalidOperationException($"There is no {axis} here.")).Number;
+    public double NumberAt(Axis axis)
+    {
+        foreach (ref readonly var coordinate in Held)
+        {
+            if (coordinate.Axis == axis)
+                return coordinate.Value.Number;
+        }
+
+        return (axis.Default ?? throw Missing(axis)).Number;
+    }
 
     public Coordinates With(Axis axis, AxisValue value)
     {
@@ -86,6 +94,8 @@ internal readonly struct Coordinates : IEquatable<Coordinates>, IComparable<Coor
             where isWanted(coordinate.Axis)
             select $", {coordinate.Axis.Describe(coordinate.Value, digits)}"
         );
+
+    private static InvalidOperationException Missing(Axis axis) => new($"There is no {axis} here.");
 
     private static AxisValue? Take(ref ReadOnlySpan<Coordinate> rest, Axis axis)
     {

@@ -11,6 +11,9 @@ namespace CdmaSweep.Physics.Channels.Kernels;
 internal sealed unsafe class DenseDisorder<TV> : IDisposable
     where TV : unmanaged, IVector<TV>
 {
+    /// <summary>Small fields are kept in finer steps, so that rounding leaves few attempts in doubt.</summary>
+    public const int StepsPerUnit = 16;
+
     private const int ChipsPerWord = 32;
     private const int WordsPerCode = Cache.LineBytes / sizeof(uint);
 
@@ -52,7 +55,7 @@ internal sealed unsafe class DenseDisorder<TV> : IDisposable
 
     private static ReadOnlySpan<byte> OnesInNibble => [0, 1, 1, 2, 1, 2, 2, 3, 1, 2, 2, 3, 2, 3, 3, 4];
 
-    /// <summary>N·J_jk for every k, with p on the diagonal.</summary>
+    /// <summary>N·J_jk in steps for every k, with p on the diagonal.</summary>
     [MethodImpl(Hot.Inline)]
     public TV* Row(int j) => (TV*)couplings.Start + j * Vectors;
 
@@ -90,12 +93,8 @@ internal sealed unsafe class DenseDisorder<TV> : IDisposable
     [MethodImpl(Hot.Loop)]
     private void Correlate()
     {
-        var (nibble, minusTwo, one, all) = (
-            TV.Create<byte>(15),
-            TV.Create<sbyte>(-2),
-            TV.Create<short>(1),
-            TV.Create(chips)
-        );
+        var (nibble, minusTwo) = (TV.Create<byte>(15), TV.Create<sbyte>(-2));
+        var (steps, all) = (TV.Create<short>(StepsPerUnit), TV.Create(StepsPerUnit * chips));
         var (vectors, length, count) = (Vectors, Length, users);
         uint* first = codes.Start;
         uint* end = first + words * length;
@@ -118,12 +117,12 @@ internal sealed unsafe class DenseDisorder<TV> : IDisposable
                         differences = TV.Add<byte>(differences, ones);
                     }
 
-                    TV coupling = TV.Add<int>(all, TV.DotShortPairs(TV.DotBytePairs(differences, minusTwo), one));
+                    TV coupling = TV.Add<int>(all, TV.DotShortPairs(TV.DotBytePairs(differences, minusTwo), steps));
                     *target = coupling;
                     total = TV.Add<int>(total, coupling);
                 }
 
-                ((TV*)ProjectedSignal)[vector] = total;
+                ((TV*)ProjectedSignal)[vector] = TV.ShiftRight<int>(total, int.Log2(StepsPerUnit));
             }
         }
     }

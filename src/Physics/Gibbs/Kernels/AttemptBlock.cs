@@ -50,6 +50,7 @@ internal sealed unsafe class AttemptBlock<TV> : IDisposable
     private readonly AlignedBuffer<ulong> generators = new AlignedBuffer<ulong>(2 * Xoshiro<TV>.StateWords).Cleared();
 
     private readonly int users;
+    private readonly int stepsPerUnit;
     private readonly Schedule schedule;
     private readonly double finalFieldPerLogit;
 
@@ -59,12 +60,18 @@ internal sealed unsafe class AttemptBlock<TV> : IDisposable
     private long number = long.MinValue;
     private bool isCooling;
 
-    public AttemptBlock(ulong stream, int users, Schedule schedule, long firstBlock = 0)
+    /// <param name="stream">The run's.</param>
+    /// <param name="users">N.</param>
+    /// <param name="schedule">β against time.</param>
+    /// <param name="firstBlock">No earlier one will be loaded.</param>
+    /// <param name="stepsPerUnit">A power of two by which all fields and thresholds are multiplied.</param>
+    public AttemptBlock(ulong stream, int users, Schedule schedule, long firstBlock = 0, int stepsPerUnit = 1)
     {
+        this.stepsPerUnit = stepsPerUnit;
         this.stream = stream;
         this.users = users;
         this.schedule = schedule;
-        finalFieldPerLogit = GlauberRule.FieldPerLogit(users, schedule.Beta);
+        finalFieldPerLogit = stepsPerUnit * GlauberRule.FieldPerLogit(users, schedule.Beta);
         largestFieldPerLogit = LargestFieldPerLogitFrom(firstBlock);
         UserMask = Math.Max(ushort.MaxValue, (int)BitOperations.RoundUpToPowerOf2((uint)users) - 1);
         ThresholdShift = Math.Clamp(30 - Math.ILogB(1 + LargestThreshold), 0, 16);
@@ -107,19 +114,23 @@ internal sealed unsafe class AttemptBlock<TV> : IDisposable
     public void Restart(ulong otherStream) => (stream, number) = (otherStream, long.MinValue);
 
     /// <param name="block">Its number.</param>
-    /// <param name="isLast">Whether no later block will be loaded before a <see cref="Restart"/>.</param>
-    public void Load(long block, bool isLast = false)
+    /// <param name="attemptsLeft">
+    /// From the block's start until the next <see cref="Restart"/>, if that is known. Only so many are drawn.
+    /// </param>
+    public void Load(long block, long attemptsLeft = long.MaxValue)
     {
         if (block == number)
             return;
 
+        int slots = (int)Math.Min(attemptsLeft, Size);
+
         // After a jump, nothing has drawn this block's users yet.
         if (block != number + 1)
-            DrawUsers(block);
+            DrawUsers(block, slots);
         isCooling = IsCooling(block);
         double fieldPerLogit = isCooling ? largestFieldPerLogit : finalFieldPerLogit;
-        HasThresholds =
-            (isLast ? Draw<Alone>(block, fieldPerLogit) : Draw<WithNext>(block, fieldPerLogit)) && ThresholdsFit;
+        bool isTame = attemptsLeft <= Size ? Draw<Alone>(block, fieldPerLogit, slots) : Draw<WithNext>(block, fieldPerLogit, Size);
+        HasThresholds = isTame && ThresholdsFit;
         Words = WordsOf(block);
         number = block;
 
@@ -169,8 +180,7 @@ internal sealed unsafe class AttemptBlock<TV> : IDisposable
 
     private bool IsCooling(long block) => new Clock(users).TimeAt(block * Size) < schedule.End;
 
-    private double FieldPerLogitAt(long attempt) =>
-        GlauberRule.FieldPerLogit(users, schedule.BetaAt(new Clock(users).TimeAt(attempt)));
+    private double FieldPerLogitAt(long attempt) => stepsPerUnit * GlauberRule.FieldPerLogit(users, schedule.BetaAt(new Clock(users).TimeAt(attempt)));
 
     private double LargestFieldPerLogitFrom(long block) => Math.Max(FieldPerLogitAt(block * Size), finalFieldPerLogit);
 
@@ -208,12 +218,13 @@ internal sealed unsafe class AttemptBlock<TV> : IDisposable
     /// rough logit.
     /// </summary>
     [MethodImpl(Hot.Loop)]
-    private bool Draw<TCompany>(long block, double fieldPerLogit)
+    private bool Draw<TCompany>(long block, double fieldPerLogit, int slots)
         where TCompany : struct
     {
         ulong* halfway = generators.Start;
         ulong* fresh = halfway + Xoshiro<TV>.StateWords;
-        Xoshiro<TV>.Seed(SplitMix.Branch(stream, (ulong)(block + 1)), fresh);
+        if (typeof(TCompany) == typeof(WithNext))
+Xoshiro<TV>.Seed(SplitMix.Branch(stream, (ulong)(block + 1)), fresh);
         byte* words = (byte*)WordsOf(block);
         byte* nextWords = (byte*)WordsOf(block + 1);
         byte* uniforms = (byte*)Uniforms;
@@ -228,8 +239,8 @@ internal sealed unsafe class AttemptBlock<TV> : IDisposable
         {
             Xoshiro<TV> present = new(halfway, part);
             Xoshiro<TV> next = new(fresh, part);
-            for (nint at = part * sizeof(TV); at < Size * sizeof(int); at += Cache.LineBytes)
-            {
+            for (nint at = part * sizeof(TV), end = slots * sizeof(int); at < end; at += Cache.LineBytes)
+{
                 if (typeof(TCompany) == typeof(WithNext))
                     *(TV*)(nextWords + at) = UsersOf(next.Next(), count, highHalves);
 
@@ -252,7 +263,7 @@ internal sealed unsafe class AttemptBlock<TV> : IDisposable
     }
 
     [MethodImpl(Hot.Loop)]
-    private void DrawUsers(long block)
+    private void DrawUsers(long block, int slots)
     {
         Xoshiro<TV>.Seed(SplitMix.Branch(stream, (ulong)block), generators.Start);
         byte* words = (byte*)WordsOf(block);
@@ -260,8 +271,13 @@ internal sealed unsafe class AttemptBlock<TV> : IDisposable
         for (int part = 0; part < Xoshiro<TV>.Parts; part++)
         {
             Xoshiro<TV> random = new(generators.Start, part);
-            for (nint at = part * sizeof(TV); at < Size * sizeof(int); at += Cache.LineBytes)
+            nint at = part * sizeof(TV);
+            for (nint end = slots * sizeof(int); at < end; at += Cache.LineBytes)
                 *(TV*)(words + at) = UsersOf(random.Next(), count, highHalves);
+
+            // The uniforms come after all users.
+            for (; at < Size * sizeof(int); at += Cache.LineBytes)
+                random.Next();
 
             random.Save(generators.Start, part);
         }

@@ -13,6 +13,7 @@ internal sealed unsafe class DenseKernel<TV> : SmallRuns
 {
     // For the padding, so that it is never the weakest.
     private const int StrongField = 1 << 30;
+    private const int Steps = DenseDisorder<TV>.StepsPerUnit;
 
     private readonly int users;
     private readonly int chips;
@@ -23,7 +24,7 @@ internal sealed unsafe class DenseKernel<TV> : SmallRuns
     private readonly double[] bias;
     private readonly SamplerState state;
 
-    // N·h/2 with its bias cut to a whole number, and after those all ones for each wrong user.
+    // N·h/2 in steps, with its bias cut to a whole number, and after those all ones for each wrong user.
     private readonly AlignedBuffer<int> fields;
     private AttemptBlock<TV> block;
     private Schedule schedule = new(double.PositiveInfinity);
@@ -42,7 +43,7 @@ internal sealed unsafe class DenseKernel<TV> : SmallRuns
         (this.users, this.chips) = (users, chips);
         outputs = Array.ConvertAll(times, new Clock(users).TicksUntil);
         disorder = new DenseDisorder<TV>(users, chips);
-        block = new AttemptBlock<TV>(0, users, schedule);
+        block = NewBlock();
         (bias, state) = (new double[users], new SamplerState(new bool[users]));
         fields = new AlignedBuffer<int>(2 * disorder.Length);
     }
@@ -54,10 +55,12 @@ internal sealed unsafe class DenseKernel<TV> : SmallRuns
     {
         if (key != drawn)
             disorder.Draw(key);
-        if (detector.ScheduleTo(setting.Model.Beta) is var wanted && wanted != schedule)
+        var wanted = detector.ScheduleTo(setting.Model.Beta);
+        if (wanted != schedule)
         {
             block.Dispose();
-            (block, schedule) = (new AttemptBlock<TV>(0, users, wanted), wanted);
+            schedule = wanted;
+            block = NewBlock();
         }
 
         drawn = key;
@@ -71,7 +74,7 @@ internal sealed unsafe class DenseKernel<TV> : SmallRuns
             while (ticks < outputs[output])
             {
                 long number = ticks / AttemptBlock<TV>.Size;
-                block.Load(number, isLast: (number + 1) * AttemptBlock<TV>.Size >= outputs[^1]);
+                block.Load(number, outputs[^1] - number * AttemptBlock<TV>.Size);
                 long end = Math.Min(outputs[output], block.First + AttemptBlock<TV>.Size);
                 Attempt((int)(ticks - block.First), (int)(end - block.First), flips);
                 ticks = end;
@@ -95,6 +98,8 @@ internal sealed unsafe class DenseKernel<TV> : SmallRuns
         fields.Dispose();
     }
 
+    private AttemptBlock<TV> NewBlock() => new(0, users, schedule, stepsPerUnit: Steps);
+
     /// <summary>From the message to the start.</summary>
     [MethodImpl(Hot.Loop)]
     private void SetOut(RunSetting setting, SplitMix random)
@@ -104,7 +109,7 @@ internal sealed unsafe class DenseKernel<TV> : SmallRuns
         (noiseUnit, wrongUsers, alongSignal, alongNoise) = (drawn.NoiseUnit(setting.Model.Channel), 0, 0, 0);
         for (int user = 0; user < users; user++)
         {
-            bias[user] = (chips + noiseUnit * disorder.ProjectedNoise[user]) / 2;
+            bias[user] = Steps * (chips + noiseUnit * disorder.ProjectedNoise[user]) / 2;
             fields.Start[user] = WholeBias(user);
             alongSignal += disorder.ProjectedSignal[user];
             alongNoise += disorder.ProjectedNoise[user];
@@ -146,11 +151,17 @@ internal sealed unsafe class DenseKernel<TV> : SmallRuns
         if (block.HasThresholds && WeakestField() > block.LargestThreshold + block.Margin)
             return;
 
-        for (int slot = SkipRejections(from, to); slot < to; slot = SkipRejections(slot + 1, to))
+        int* words = block.Words;
+        int* all = fields.Start;
+        int* marks = Marks;
+        var (shift, margin) = (block.ThresholdShift, block.HasThresholds ? block.Margin : int.MaxValue);
+        for (nint slot = from; slot < to; slot++)
         {
-            int user = block.User(slot);
-            if (block.SetsRight(slot, bias[user] + (fields.Start[user] - WholeBias(user))) == state.Wrong[user])
-                Flip(user, flips.Add(user, block.First + slot));
+            // How far the field lies beyond the threshold, along the spin.
+            nint user = (ushort)words[slot];
+            int lead = (all[user] - (words[slot] >> shift)) ^ marks[user];
+            if (lead <= margin && (lead < ~margin || FlipsExactly((int)slot, (int)user)))
+                Flip((int)user, flips.Add((int)user, block.First + slot));
         }
     }
 
@@ -165,23 +176,9 @@ internal sealed unsafe class DenseKernel<TV> : SmallRuns
         return Lanes.Least<TV, int>(least);
     }
 
-    /// <summary>The first attempt that is not a certain rejection, or the end.</summary>
     [MethodImpl(Hot.Loop)]
-    private int SkipRejections(int from, int to)
-    {
-        int* words = block.Words;
-        int* all = fields.Start;
-        int* marks = Marks;
-        var (shift, margin) = (block.ThresholdShift, block.HasThresholds ? block.Margin : int.MaxValue);
-        for (nint slot = from; slot < to; slot++)
-        {
-            nint user = (ushort)words[slot];
-            if (((all[user] - (words[slot] >> shift)) ^ marks[user]) <= margin)
-                return (int)slot;
-        }
-
-        return to;
-    }
+    private bool FlipsExactly(int slot, int user) =>
+        block.SetsRightExactly(slot, bias[user] + (fields.Start[user] - WholeBias(user))) == state.Wrong[user];
 
     /// <param name="user">Who flips.</param>
     /// <param name="change">1 if it becomes wrong, and −1 if right.</param>
@@ -190,7 +187,7 @@ internal sealed unsafe class DenseKernel<TV> : SmallRuns
     {
         int own = fields.Start[user];
         int signal = disorder.ProjectedSignal[user];
-        power += 4 * change * (2 * (own - WholeBias(user)) + chips - signal);
+        power += 4 * change * ((own - WholeBias(user)) / (Steps / 2) + chips - signal);
         alongSignal -= 2 * change * signal;
         alongNoise -= 2L * change * disorder.ProjectedNoise[user];
         wrongUsers += change;
