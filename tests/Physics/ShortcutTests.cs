@@ -24,14 +24,11 @@ public sealed class ShortcutTests
     public void Small_systems_make_the_flips_of_the_plain_sampler(int users, int chips, double beta, double betaS)
     {
         double[] times = [0, 0.01, 0.5, 3, 32, 70];
+        Start[] starts = [Start.Random, Start.Random, Start.Conventional, Start.Overlap(0.6)];
         foreach (var width in Enum.GetValues<VectorWidth>())
         {
             using var small = SmallRuns.For(users, chips, times, width);
-            foreach (
-                var (index, start) in (
-                    (Start[])[Start.Random, Start.Random, Start.Conventional, Start.Overlap(0.6)]
-                ).Index()
-            )
+            foreach (var (index, start) in starts.Index())
             {
                 var key = new DisorderKey(9, users, chips, index / 2);
                 var detector = (GibbsDetector)Detector.Gibbs(0, index == 1 ? new Cooling(0.7, 50) : null);
@@ -48,12 +45,20 @@ public sealed class ShortcutTests
     }
 
     [Theory]
-    [InlineData(300, 150, 0.4, -0.2)]
-    [InlineData(777, 1500, -0.3, 3)]
-    [InlineData(500, 260, 0.9, -0.245)]
-    public void Energy_starts_are_the_same_with_rows_of_J_and_without(int users, int chips, double m, double energy)
+    [InlineData(300, 150, 17, 0.4, -0.2)]
+    [InlineData(777, 1500, 17, -0.3, 3)]
+    [InlineData(500, 260, 17, 0.9, -0.245)]
+    [InlineData(24, 30, Infinity, 0.5, 0)]
+    [InlineData(400, 900, 0.001, 0.2, 2)]
+    public void Energy_starts_are_the_same_with_rows_of_J_and_without(
+        int users,
+        int chips,
+        double betaS,
+        double m,
+        double energy
+    )
     {
-        var (key, channel) = (new DisorderKey(4, users, chips, 0), new Channel((double)chips / users, 17));
+        var (key, channel) = (new DisorderKey(4, users, chips, 0), new Channel((double)chips / users, betaS));
         bool[]? WrongOn(IDisorder disorder) =>
             disorder.WrongAt(Start.Energy(m, energy), channel, new SplitMix(3), Repository.Cancel);
 

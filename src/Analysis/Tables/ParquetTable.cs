@@ -114,7 +114,9 @@ internal sealed class ParquetTable(Sweep sweep, Func<Realisation, int> rowsOf)
         var field = new DataField<string>(name);
         ReadOnlyMemory<char>? Text(Run run) => cell(run)?.AsMemory();
         return new Column(field, (group, batch) =>
-            WithCellsAsync(batch, OncePerPoint(Text), cells => group.WriteAsync<ReadOnlyMemory<char>>(field, cells.AsMemory()))
+            WithCellsAsync(batch, OncePerPoint(Text), cells =>
+                group.WriteAsync<ReadOnlyMemory<char>>(field, cells.AsMemory())
+            )
         );
     }
 

@@ -78,10 +78,10 @@ internal sealed class Configuration<TV> : ISpins, IDisposable
         return outputs;
     }
 
-    public bool Follow(EnergyPull pull, double epsilon, CancellationToken stop)
+    public bool Follow(EnergyPull pull, CancellationToken stop)
     {
         using var exchanges = new Exchanges<TV>(this);
-        return pull.Reach(new Exchanges<TV>.Inlined(exchanges), epsilon, stop);
+        return pull.Reach(new Exchanges<TV>.Inlined(exchanges), stop);
     }
 
     public double Misfit()

@@ -18,5 +18,5 @@ internal interface ISpins
     double Misfit();
 
     /// <summary>Gives a pull its way of making exchanges, and says whether it reached this energy.</summary>
-    bool Follow(EnergyPull pull, double epsilon, CancellationToken stop);
+    bool Follow(EnergyPull pull, CancellationToken stop);
 }

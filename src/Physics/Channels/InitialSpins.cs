@@ -22,7 +22,7 @@ internal static class InitialSpins
     public static bool Prepare(ISpins spins, Start start, SplitMix random, CancellationToken stop)
     {
         spins.SetWrong(BeforeAnyPull(start, spins.Key.Users, spins.MatchedFilter, ref random));
-        return start is not EnergyStart(_, var epsilon) || spins.Follow(new EnergyPull(spins, random), epsilon, stop);
+        return start is not EnergyStart(_, var epsilon) || spins.Follow(new EnergyPull(spins, epsilon, random), stop);
     }
 
     /// <summary>The wrong users of a start. An energy start has only its overlap so far.</summary>

@@ -42,7 +42,7 @@ internal sealed class PlainSpins(PlainDisorder disorder, Channel channel)
 
     public double Misfit() => Y.Zip(Guess, (y, guess) => (y - guess) * (y - guess)).Sum() / (2 * SquaredUsers);
 
-    public bool Follow(EnergyPull pull, double epsilon, CancellationToken stop) => pull.Reach(this, epsilon, stop);
+    public bool Follow(EnergyPull pull, CancellationToken stop) => pull.Reach(this, stop);
 
     public double ChangeOnExchange(int wrong, int right) =>
         4 * (HalfField(right) - PortableSums.Dot(codes[wrong], codes[right]) - HalfField(wrong)) / Key.Users;

@@ -6,8 +6,11 @@ namespace CdmaSweep.Physics.Randomness;
 /// <summary>The SplitMix64 generator (Steele, Lea and Flood), which also turns identities into keys.</summary>
 internal struct SplitMix(ulong key)
 {
-    // 2^64 over the golden ratio. This and the numbers in Mix are the published ones.
+    // 2^64 over the golden ratio. This, the multipliers and the shifts are the published ones.
     private const ulong Golden = 0x9e3779b97f4a7c15;
+
+    private const ulong FirstMultiplier = 0xbf58476d1ce4e5b9;
+    private const ulong SecondMultiplier = 0x94d049bb133111eb;
 
     private ulong state = key;
 
@@ -28,6 +31,29 @@ internal struct SplitMix(ulong key)
     {
         state += Golden;
         return Mix(state);
+    }
+
+    /// <summary>The generator as it will be after so many numbers.</summary>
+    [MethodImpl(Hot.Inline)]
+    public readonly SplitMix After(long count) => new(state + (ulong)count * Golden);
+
+    /// <summary>Writes the coming numbers, and does not move past them.</summary>
+    [MethodImpl(Hot.Inline)]
+    public readonly unsafe void Peek<TV>(TV* target, int vectors)
+        where TV : unmanaged, IVector<TV>
+    {
+        int lanes = sizeof(TV) / sizeof(ulong);
+        for (int lane = 0; lane < lanes; lane++)
+            ((ulong*)target)[lane] = After(lane + 1).state;
+
+        var (states, stride) = (*target, TV.Create((ulong)lanes * Golden));
+        var (first, second) = (TV.Create(FirstMultiplier), TV.Create(SecondMultiplier));
+        for (TV* end = target + vectors; target < end; target++, states = TV.Add<ulong>(states, stride))
+        {
+            TV z = TV.Multiply<ulong>(states ^ TV.ShiftRight<ulong>(states, 30), first);
+            z = TV.Multiply<ulong>(z ^ TV.ShiftRight<ulong>(z, 27), second);
+            *target = z ^ TV.ShiftRight<ulong>(z, 31);
+        }
     }
 
     /// <summary>Uniform on the open interval (0, 1): the middle of one of 2^52 equal cells.</summary>
@@ -56,8 +82,8 @@ internal struct SplitMix(ulong key)
     [MethodImpl(Hot.Inline)]
     private static ulong Mix(ulong z)
     {
-        z = (z ^ z >> 30) * 0xbf58476d1ce4e5b9;
-        z = (z ^ z >> 27) * 0x94d049bb133111eb;
+        z = (z ^ z >> 30) * FirstMultiplier;
+        z = (z ^ z >> 27) * SecondMultiplier;
         return z ^ z >> 31;
     }
 }

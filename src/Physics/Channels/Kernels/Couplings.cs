@@ -50,6 +50,14 @@ internal sealed unsafe class Couplings<TV, TRow> : Couplings
     [MethodImpl(Hot.Inline)]
     public bool Has(int user) => slotOf[user] != 0;
 
+    /// <summary>A user's place in any row. Even lanes hold a run of users, and odd ones the next run.</summary>
+    [MethodImpl(Hot.Inline)]
+    public static int PlaceOf(int user)
+    {
+        int run = sizeof(TV) / sizeof(TRow) / 2;
+        return (user & -2 * run) + 2 * (user & (run - 1)) + ((user & run) == 0 ? 0 : 1);
+    }
+
     /// <summary>A row that is kept, or was the last to be made.</summary>
     [MethodImpl(Hot.Inline)]
     public TV* Row(int user) => (TV*)(rows.Start + (long)slotOf[user] * Length);

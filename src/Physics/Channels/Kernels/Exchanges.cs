@@ -5,7 +5,7 @@ using CdmaSweep.Physics.Vectors;
 namespace CdmaSweep.Physics.Channels.Kernels;
 
 /// <summary>
-/// Most exchanges are rejected. So where rows of J pay, every user's interference is kept in 16 bits: a proposal then
+/// Most exchanges are rejected. So where rows of J pay, every user's field is kept in 16 bits: a proposal then
 /// reads two numbers, and only an exchange touches them all. Otherwise a proposal takes two dot products.
 /// </summary>
 internal sealed unsafe class Exchanges<TV> : IDisposable
@@ -14,9 +14,6 @@ internal sealed unsafe class Exchanges<TV> : IDisposable
     // Two rows of bytes differ by less than 256, which is half of the difference in N·J.
     private const int LargestChange = 2 * 256;
 
-    // A row of bytes holds no |N·J| above 257, and one more allows for rounding.
-    private const int BeyondAnyCoupling = 258;
-
     // Past this load, the rows that exchanges add cost more than the dot products that they spare.
     private const int MostUsersPerChip = 4;
 
@@ -24,9 +21,12 @@ internal sealed unsafe class Exchanges<TV> : IDisposable
     private readonly Codes codes;
     private readonly double[] bias;
     private readonly bool[] isWrong;
-    private readonly AlignedBuffer<short> interference;
+
+    // N·h/2, with its bias rounded down.
+    private readonly AlignedBuffer<short> fields;
     private readonly int rowVectors;
     private Couplings<TV, byte>? rows;
+    private ProposalScreen<TV>? screen;
 
     // Exchanges until the range must be checked again.
     private int safeExchanges;
@@ -35,14 +35,14 @@ internal sealed unsafe class Exchanges<TV> : IDisposable
     {
         (this.spins, codes, bias, isWrong) = (spins, spins.Disorder.Codes, spins.Bias, spins.WrongUsers.ToArray());
         rowVectors = (spins.Users - 1) / sizeof(TV) + 1;
-        interference = new AlignedBuffer<short>(rowVectors * sizeof(TV)).Cleared();
+        fields = new AlignedBuffer<short>(rowVectors * sizeof(TV)).Cleared();
         spins.Disorder.Proposals += EnergyPull.Exchanges(spins.Users);
         if (!RowsPay(spins.Disorder) || !spins.Disorder.Couplings<byte>().MakeAll())
             return;
 
         rows = spins.Disorder.Couplings<byte>();
         foreach (var (user, sum) in spins.Wrong.Interference().Index())
-            interference.Start[user] = (short)Math.Clamp(sum, -short.MaxValue, short.MaxValue);
+            fields.Start[user] = (short)Math.Clamp(sum + WholeBias(user), -short.MaxValue, short.MaxValue);
 
         CheckRange();
     }
@@ -51,7 +51,8 @@ internal sealed unsafe class Exchanges<TV> : IDisposable
     public void Dispose()
     {
         spins.SetWrong(isWrong);
-        interference.Dispose();
+        fields.Dispose();
+        screen?.Dispose();
     }
 
     [MethodImpl(Hot.Loop)]
@@ -65,12 +66,12 @@ internal sealed unsafe class Exchanges<TV> : IDisposable
             return;
         }
 
-        // A row's own entry is meaningless, so the two users' sums are set afterwards.
-        int coupling = codes.Correlation(wrong, right);
-        var (onWrong, onRight) = (interference.Start[wrong] + coupling, interference.Start[right] - coupling);
+        // A row's own entry is meaningless, so the two users' fields are set afterwards.
+        int coupling = Coupling(wrong, right);
+        var (onWrong, onRight) = (fields.Start[wrong] + coupling, fields.Start[right] - coupling);
         TV even = TV.Create<ushort>(2);
         TV odd = TV.Create<ushort>(2 << 8);
-        TV* sums = (TV*)interference.Start;
+        TV* sums = (TV*)fields.Start;
         for (
             TV* joining = rows.Row(right), leaving = rows.Row(wrong), end = joining + rowVectors;
             joining < end;
@@ -88,11 +89,19 @@ internal sealed unsafe class Exchanges<TV> : IDisposable
             );
         }
 
-        (interference.Start[wrong], interference.Start[right]) = ((short)onWrong, (short)onRight);
+        (fields.Start[wrong], fields.Start[right]) = ((short)onWrong, (short)onRight);
+
         safeExchanges--;
         if (safeExchanges == 0)
             CheckRange();
     }
+
+    [MethodImpl(Hot.Inline)]
+    private long WholeBias(int user) => double.ConvertToIntegerNative<long>(Math.Floor(bias[user]));
+
+    [MethodImpl(Hot.Inline)]
+    private int Coupling(int j, int k) =>
+        rows is null ? codes.Correlation(j, k) : 2 * ((byte*)rows.Row(j))[Couplings<TV, byte>.PlaceOf(k)] + rows.Offset;
 
     /// <summary>
     /// Once this disorder's proposals have cost half of what its missing rows would. Runs need those too.
@@ -112,14 +121,14 @@ internal sealed unsafe class Exchanges<TV> : IDisposable
         return fit && (tuning.Kernel == Kernel.Automatic ? pay : tuning.Kernel == Kernel.Cached);
     }
 
-    /// <summary>Goes back to dot products if one more exchange could take a sum out of its range.</summary>
+    /// <summary>Goes back to dot products if one more exchange could take a field out of its range.</summary>
     [MethodImpl(Hot.Loop)]
     private void CheckRange()
     {
         // Rows also move the padding, which nothing else reads.
-        interference.Span[bias.Length..].Clear();
+        fields.Span[bias.Length..].Clear();
         TV least = default;
-        for (TV* sums = (TV*)interference.Start, end = sums + 2 * rowVectors; sums < end; sums++)
+        for (TV* sums = (TV*)fields.Start, end = sums + 2 * rowVectors; sums < end; sums++)
             least = TV.Min<short>(least, Lanes.MinOfBothSigns<TV, short>(*sums));
 
         safeExchanges = (short.MaxValue + Lanes.Least<TV, short>(least)) / LargestChange;
@@ -133,15 +142,16 @@ internal sealed unsafe class Exchanges<TV> : IDisposable
     /// <summary>A struct, so that the pull's loop is compiled together with these.</summary>
     public readonly struct Inlined(Exchanges<TV> of) : IExchanges
     {
-        private readonly short* sums = of.interference.Start;
+        private readonly short* fields = of.fields.Start;
         private readonly double[] bias = of.bias;
-        private readonly double perField = 4.0 / of.bias.Length;
 
         [MethodImpl(Hot.Inline)]
-        public bool IsSurelyBeyond(int wrong, int right, double centre, double reach)
+        public int SkipRejections(PullState state, int sweep, int proposal)
         {
-            double uncoupled = perField * (bias[right] - bias[wrong] + (sums[right] - sums[wrong]));
-            return Math.Abs(uncoupled - centre) > reach + perField * BeyondAnyCoupling && of.rows is not null;
+            if (of.rows is null || (of.screen is null && !ProposalScreen<TV>.Suits(state)))
+                return proposal;
+            of.screen ??= new ProposalScreen<TV>(state, of.rows, fields);
+            return of.screen.SkipRejections(sweep, proposal);
         }
 
         [MethodImpl(Hot.Inline)]
@@ -150,9 +160,9 @@ internal sealed unsafe class Exchanges<TV> : IDisposable
             // Mending j changes U by −2h_j. Spoiling k then changes it by 2h_k, with j's interference gone.
             var (onWrong, onRight) = of.rows is null
                 ? of.spins.Wrong.Interference(wrong, right, wrong, right)
-                : (sums[wrong], sums[right]);
+                : (fields[wrong] - of.WholeBias(wrong), fields[right] - of.WholeBias(right));
             double mended = bias[wrong] + onWrong;
-            double spoilt = bias[right] + (onRight - of.codes.Correlation(wrong, right));
+            double spoilt = bias[right] + (onRight - of.Coupling(wrong, right));
             return 4 * (spoilt - mended) / bias.Length;
         }
 

@@ -129,7 +129,10 @@ internal sealed unsafe class AttemptBlock<TV> : IDisposable
             DrawUsers(block, slots);
         isCooling = IsCooling(block);
         double fieldPerLogit = isCooling ? largestFieldPerLogit : finalFieldPerLogit;
-        bool isTame = attemptsLeft <= Size ? Draw<Alone>(block, fieldPerLogit, slots) : Draw<WithNext>(block, fieldPerLogit, Size);
+        bool isTame =
+            attemptsLeft <= Size
+                ? Draw<Alone>(block, fieldPerLogit, slots)
+                : Draw<WithNext>(block, fieldPerLogit, Size);
         HasThresholds = isTame && ThresholdsFit;
         Words = WordsOf(block);
         number = block;
@@ -180,7 +183,8 @@ internal sealed unsafe class AttemptBlock<TV> : IDisposable
 
     private bool IsCooling(long block) => new Clock(users).TimeAt(block * Size) < schedule.End;
 
-    private double FieldPerLogitAt(long attempt) => stepsPerUnit * GlauberRule.FieldPerLogit(users, schedule.BetaAt(new Clock(users).TimeAt(attempt)));
+    private double FieldPerLogitAt(long attempt) =>
+        stepsPerUnit * GlauberRule.FieldPerLogit(users, schedule.BetaAt(new Clock(users).TimeAt(attempt)));
 
     private double LargestFieldPerLogitFrom(long block) => Math.Max(FieldPerLogitAt(block * Size), finalFieldPerLogit);
 
@@ -224,7 +228,7 @@ internal sealed unsafe class AttemptBlock<TV> : IDisposable
         ulong* halfway = generators.Start;
         ulong* fresh = halfway + Xoshiro<TV>.StateWords;
         if (typeof(TCompany) == typeof(WithNext))
-Xoshiro<TV>.Seed(SplitMix.Branch(stream, (ulong)(block + 1)), fresh);
+            Xoshiro<TV>.Seed(SplitMix.Branch(stream, (ulong)(block + 1)), fresh);
         byte* words = (byte*)WordsOf(block);
         byte* nextWords = (byte*)WordsOf(block + 1);
         byte* uniforms = (byte*)Uniforms;
@@ -240,7 +244,7 @@ Xoshiro<TV>.Seed(SplitMix.Branch(stream, (ulong)(block + 1)), fresh);
             Xoshiro<TV> present = new(halfway, part);
             Xoshiro<TV> next = new(fresh, part);
             for (nint at = part * sizeof(TV), end = slots * sizeof(int); at < end; at += Cache.LineBytes)
-{
+            {
                 if (typeof(TCompany) == typeof(WithNext))
                     *(TV*)(nextWords + at) = UsersOf(next.Next(), count, highHalves);
 
