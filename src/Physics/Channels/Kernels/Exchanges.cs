@@ -71,22 +71,16 @@ internal sealed unsafe class Exchanges<TV> : IDisposable
         var (onWrong, onRight) = (fields.Start[wrong] + coupling, fields.Start[right] - coupling);
         TV even = TV.Create<ushort>(2);
         TV odd = TV.Create<ushort>(2 << 8);
-        TV* sums = (TV*)fields.Start;
-        for (
-            TV* joining = rows.Row(right), leaving = rows.Row(wrong), end = joining + rowVectors;
-            joining < end;
-            joining++, leaving++, sums += 2
-        )
+        byte* joining = (byte*)rows.Row(right);
+        byte* leaving = (byte*)rows.Row(wrong);
+        short* sums = fields.Start;
+        for (nint user = 0, end = rowVectors * sizeof(TV); user < end; user += sizeof(TV))
         {
-            var (plus, minus) = (*joining, *leaving);
-            sums[0] = TV.Add<short>(
-                sums[0],
-                TV.Subtract<short>(TV.DotBytePairs(plus, even), TV.DotBytePairs(minus, even))
-            );
-            sums[1] = TV.Add<short>(
-                sums[1],
-                TV.Subtract<short>(TV.DotBytePairs(plus, odd), TV.DotBytePairs(minus, odd))
-            );
+            var (plus, minus) = (*(TV*)(joining + user), *(TV*)(leaving + user));
+            TV ofEven = TV.Subtract<short>(TV.DotBytePairs(plus, even), TV.DotBytePairs(minus, even));
+            TV ofOdd = TV.Subtract<short>(TV.DotBytePairs(plus, odd), TV.DotBytePairs(minus, odd));
+            ((TV*)(sums + user))[0] = TV.Add<short>(ofEven, ((TV*)(sums + user))[0]);
+            ((TV*)(sums + user))[1] = TV.Add<short>(ofOdd, ((TV*)(sums + user))[1]);
         }
 
         (fields.Start[wrong], fields.Start[right]) = ((short)onWrong, (short)onRight);

@@ -15,7 +15,7 @@ namespace CdmaSweep.Physics.Channels.Kernels;
 internal sealed unsafe class ProposalScreen<TV> : IDisposable
     where TV : unmanaged, IVector<TV>
 {
-    private const int Ahead = 128;
+    private const int Ahead = 64;
     private const int LastStart = Ahead - 3;
 
     // Below this N·U, the products fit 64 bits, and the pull's own rounding is far below 1.
