@@ -1,3 +1,6 @@
+using System.Runtime.CompilerServices;
+using CdmaSweep.Physics.Vectors;
+
 namespace CdmaSweep.Physics;
 
 /// <summary>The three numbers that describe a configuration σ, or their rates of change.</summary>
@@ -14,14 +17,17 @@ public readonly record struct OrderParameters(double M, double E, double F)
     internal double Length => Math.Sqrt(M * M + E * E + F * F);
 
     /// <summary>Adds component by component.</summary>
+    [MethodImpl(Hot.Inline)]
     public static OrderParameters operator +(OrderParameters a, OrderParameters b) =>
         new(a.M + b.M, a.E + b.E, a.F + b.F);
 
     /// <summary>Subtracts component by component.</summary>
+    [MethodImpl(Hot.Inline)]
     public static OrderParameters operator -(OrderParameters a, OrderParameters b) =>
         new(a.M - b.M, a.E - b.E, a.F - b.F);
 
     /// <summary>Scales every component.</summary>
+    [MethodImpl(Hot.Inline)]
     public static OrderParameters operator *(double factor, OrderParameters a) =>
         new(factor * a.M, factor * a.E, factor * a.F);
 }

@@ -65,9 +65,10 @@ public sealed class FlowTests
         for (double x = -25; x < 25; x += 0.0137)
         {
             var gaussian = Decay.Of(Vector.Create(x * x));
+            var erfc = gaussian * Normal.ErfcOverGaussian(Vector.Create(Math.Abs(x)));
             tanh.Evaluate(Vector.Create(x), out var t, out _);
             Assert.Equal(1, Decay.Of(Vector.Create(Math.Abs(10 * x)))[0] / Math.Exp(-Math.Abs(10 * x)), 1e-12);
-            Assert.Equal(SpecialFunctions.Erf(x), Normal.Erf(Vector.Create(x), gaussian)[0], 1e-12);
+            Assert.Equal(SpecialFunctions.Erfc(Math.Abs(x)), erfc[0], 1e-12);
             Assert.Equal(Math.Tanh(x), t[0], 5e-10);
         }
     }

@@ -1,3 +1,6 @@
+using System.Runtime.CompilerServices;
+using CdmaSweep.Physics.Vectors;
+
 namespace CdmaSweep.Physics.Drt;
 
 /// <summary>A linear map of (M, E, F), given by its columns.</summary>
@@ -15,10 +18,13 @@ internal readonly record struct Matrix3(OrderParameters A, OrderParameters B, Or
         }
     }
 
+    [MethodImpl(Hot.Inline)]
     public static Matrix3 operator -(Matrix3 x, Matrix3 y) => new(x.A - y.A, x.B - y.B, x.C - y.C);
 
+    [MethodImpl(Hot.Inline)]
     public static Matrix3 operator *(double factor, Matrix3 x) => new(factor * x.A, factor * x.B, factor * x.C);
 
+    [MethodImpl(Hot.Inline)]
     public static OrderParameters operator *(Matrix3 x, OrderParameters v) => v.M * x.A + v.E * x.B + v.F * x.C;
 
     public static Matrix3 operator *(Matrix3 x, Matrix3 y) => new(x * y.A, x * y.B, x * y.C);
@@ -37,6 +43,7 @@ internal readonly record struct Matrix3(OrderParameters A, OrderParameters B, Or
         return 1 / determinant * adjugate;
     }
 
+    [MethodImpl(Hot.Inline)]
     private static OrderParameters Cross(OrderParameters u, OrderParameters v) =>
         new(u.E * v.F - u.F * v.E, u.F * v.M - u.M * v.F, u.M * v.E - u.E * v.M);
 }

@@ -1,5 +1,7 @@
+using System.Runtime.CompilerServices;
 using CdmaSweep.Physics.Channels;
 using CdmaSweep.Physics.Statics;
+using CdmaSweep.Physics.Vectors;
 
 namespace CdmaSweep.Physics.Drt;
 
@@ -17,6 +19,7 @@ internal readonly struct SaddlePoint
     /// <param name="channel">The channel.</param>
     /// <param name="state">The order parameters.</param>
     /// <param name="field">A field whose mean spin is |M|.</param>
+    [MethodImpl(Hot.Inline)]
     public SaddlePoint(Channel channel, OrderParameters state, CavityField field)
     {
         alpha = channel.Alpha;
@@ -65,6 +68,7 @@ internal readonly struct SaddlePoint
     /// <summary>∂g/∂χ at fixed b and M. It follows from w = χx + Qx² and ∂Q/∂χ = −1.</summary>
     public double GByChi
     {
+        [MethodImpl(Hot.Inline)]
         get
         {
             double xByChi = X * (X - 1) / (Field.Chi + 2 * Q * X);

@@ -2,6 +2,7 @@ using System.Numerics;
 using System.Runtime.CompilerServices;
 using CdmaSweep.Physics.Numerics;
 using CdmaSweep.Physics.Vectors;
+using MathNet.Numerics;
 
 namespace CdmaSweep.Physics.Drt;
 
@@ -14,8 +15,8 @@ internal sealed class ThermalMean
     // From here on erf is 1 to 1e-12, and its slope 0 to 1e-11.
     private const double FlatBeyond = 5.1;
 
-    private readonly double[] scales = new double[ErfMixture.MostTerms];
-    private double[] weights = [];
+    private readonly Term[] terms = new Term[ErfMixture.MostTerms];
+    private int count;
     private double flatMu;
 
     /// <summary>How far μ must move for T to change, in the sense of <see cref="Step.Width"/>.</summary>
@@ -25,35 +26,35 @@ internal sealed class ThermalMean
     {
         var mixture = ErfMixture.For(2 * beta * beta * v);
         double squaredTemperature = 1 / (beta * beta);
-        (weights, Width) = (mixture.Shares, Math.Sqrt(squaredTemperature + 4 * v));
+        (count, Width) = (mixture.Shares.Length, Math.Sqrt(squaredTemperature + 4 * v));
         flatMu = 0;
-        for (int i = 0; i < weights.Length; i++)
+        for (int i = 0; i < count; i++)
         {
             double spread = Math.Sqrt(mixture.Spreads[i] * squaredTemperature + 2 * v);
-            (scales[i], flatMu) = (1 / spread, Math.Max(flatMu, FlatBeyond * spread));
+            var (scale, share) = (1 / spread, mixture.Shares[i]);
+            terms[i] = new Term(scale, share, 2 / Constants.SqrtPi * share * scale);
+            flatMu = double.MaxNative(flatMu, FlatBeyond * spread);
         }
     }
 
     [MethodImpl(Hot.Inline)]
     public void Evaluate(Vector<double> mu, out Vector<double> t, out Vector<double> d)
     {
-        if (Vector.GreaterThanAll(Vector.Abs(mu), Vector.Create(flatMu)))
+        var size = Vector.Abs(mu);
+        Vector<double> erfc = default;
+        d = default;
+        foreach (ref var term in terms.AsSpan(0, Vector.GreaterThanAll(size, Vector.Create(flatMu)) ? 0 : count))
         {
-            (t, d) = (Vector.CopySign(Vector<double>.One, mu), default);
-            return;
-        }
-
-        Vector<double> sum = default;
-        Vector<double> slope = default;
-        for (int i = 0; i < weights.Length; i++)
-        {
-            var y = mu * scales[i];
+            var y = size * term.Scale;
             var gaussian = Decay.Of(y * y);
-            sum = Vector.MultiplyAddEstimate(Normal.Erf(y, gaussian), Vector.Create(weights[i]), sum);
-            slope = Vector.MultiplyAddEstimate(gaussian, Vector.Create(weights[i] * scales[i]), slope);
+            erfc = Vector.MultiplyAddEstimate(gaussian * term.Share, Normal.ErfcOverGaussian(y), erfc);
+            d = Vector.MultiplyAddEstimate(gaussian, Vector.Create(term.Peak), d);
         }
 
-        t = sum;
-        d = slope * (2 / Math.Sqrt(Math.PI));
+        // T is odd, so it takes the sign bit of μ.
+        t = (Vector<double>.One - erfc) ^ (mu & Vector.Create(-0.0));
     }
+
+    /// <summary>Share·erf(Scale·μ), whose slope at μ = 0 is Peak.</summary>
+    private readonly record struct Term(double Scale, double Share, double Peak);
 }

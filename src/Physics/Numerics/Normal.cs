@@ -14,23 +14,18 @@ internal static class Normal
     public static double Tail(double z) => SpecialFunctions.Erfc(z / Constants.Sqrt2) / 2;
 
     /// <summary>
-    /// erf x to 1e-12, given exp(−x²). The polynomial is the Chebyshev interpolant of exp(x²) erfc x
-    /// in t = 1/(1 + x/4), over 0 ≤ x ≤ 6.5.
+    /// Times exp(−x²), this is erfc x to 1e-12, for x ≥ 0. The polynomial in t = 1/(1 + x/3.05) is the one that makes
+    /// the largest such error least.
     /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static Vector<double> Erf(Vector<double> x, Vector<double> gaussian)
+    public static Vector<double> ErfcOverGaussian(Vector<double> x)
     {
-        var t = Vector.Create(4.0) / (Vector.Create(4.0) + Vector.Abs(x));
+        var t = Vector.Create(3.05) / (Vector.Create(3.05) + x);
         var t2 = t * t;
-        var sum = Polynomial.Linear(t, 0.091648863289333238, -0.73441236295484762);
-        sum = Vector.MultiplyAddEstimate(sum, t2, Polynomial.Linear(t, 2.4702684486220925, -4.7679505462382412));
-        sum = Vector.MultiplyAddEstimate(sum, t2, Polynomial.Linear(t, 6.3829843391446721, -5.9588753596707403));
-        sum = Vector.MultiplyAddEstimate(sum, t2, Polynomial.Linear(t, 4.3220147080709632, -2.1438608010138094));
-        sum = Vector.MultiplyAddEstimate(sum, t2, Polynomial.Linear(t, 1.0053674838879301, -0.13401949867398468));
-        sum = Vector.MultiplyAddEstimate(sum, t2, Polynomial.Linear(t, 0.19205158112729727, 0.13306228772202447));
-        sum = Vector.MultiplyAddEstimate(sum, t2, Polynomial.Linear(t, 0.14174925983110757, -2.8403143588451891e-5));
-
-        // erf is odd, so it takes the sign bit of x.
-        return (Vector<double>.One - gaussian * sum) ^ (x & Vector.Create(-0.0));
+        var sum = Polynomial.Linear(t, 0.11502619334484611, -0.840838883011112);
+        sum = Vector.MultiplyAddEstimate(sum, t2, Polynomial.Linear(t, 2.369626680005421, -3.309944572277752));
+        sum = Vector.MultiplyAddEstimate(sum, t2, Polynomial.Linear(t, 3.3291108077223646, -1.8638345526379412));
+        sum = Vector.MultiplyAddEstimate(sum, t2, Polynomial.Linear(t, 1.0309084054088005, -0.05032835311994857));
+        return Vector.MultiplyAddEstimate(sum, t2, Polynomial.Linear(t, 0.22302811921738702, -0.0027538446528216657));
     }
 }

@@ -69,11 +69,11 @@ internal sealed class NormalQuadrature
         double sharpness = SharpnessOfDensity;
         foreach (var step in steps)
             sharpness += 1 / (step.Width * step.Width);
-        double spacing = SpacingInWidths / Math.Sqrt(sharpness);
+        double evenNodes = 2 * Reach / SpacingInWidths * Math.Sqrt(sharpness);
 
-        IsEven = 2 * Reach / spacing <= MostTrapezoidNodes;
+        IsEven = evenNodes <= MostTrapezoidNodes;
         if (IsEven)
-            LayEvenly(centre, spacing);
+            LayEvenly(centre, evenNodes);
         else
             LayPanels(centre, steps);
     }
@@ -98,13 +98,15 @@ internal sealed class NormalQuadrature
         return lattice;
     }
 
-    private void LayEvenly(double centre, double widestSpacing)
+    [MethodImpl(Hot.Inline)]
+    private void LayEvenly(double centre, double fewestNodes)
     {
-        count = PanelNodes * (int)Math.Ceiling(2 * Reach / widestSpacing / PanelNodes);
-        double spacing = 2 * Reach / count;
-        Lattices[count / PanelNodes] ??= Lattice(spacing);
-        laid = Lattices[count / PanelNodes]!;
-        first = (laid.Nodes.Length - count) / 2 + (int)Math.Round(centre / spacing);
+        int groups = double.ConvertToIntegerNative<int>(Math.Ceiling(fewestNodes / PanelNodes));
+        count = PanelNodes * groups;
+        Lattices[groups] ??= Lattice(2 * Reach / count);
+        laid = Lattices[groups]!;
+        int shift = double.ConvertToIntegerNative<int>(Math.Round(centre * (1 / (2 * Reach)) * count));
+        first = (laid.Nodes.Length - count) / 2 + shift;
     }
 
     private void LayPanels(double centre, ReadOnlySpan<Step> steps)
