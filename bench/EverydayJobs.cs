@@ -76,12 +76,8 @@ internal static partial class EverydayJobs
 
         return Page.Table(
             "work | against | its seconds | ours | times faster | target",
-            await AgainstReleaseAsync(
-                "a DRT map of 100 × 100 energy starts, to t = 1000",
-                Sweeps.TheoryMap,
-                "3",
-                pairs: 1
-            ),
+            await AgainstReleaseAsync("a DRT map of 100 × 100 energy starts, to t = 1000", Sweeps.TheoryMap, "3"),
+            await AgainstReleaseAsync("the same under MAP, where every path freezes, 50 × 50", Sweeps.FrozenMap, "1"),
             await AgainstReleaseAsync("63 energy starts × 30 realisations, N = 2000, t = 1000", EnergyStarts, "1.6"),
             await RowAsync(
                 $"counting errors in {CountedRealisations:N0} realisations, N = 64, t = 30",

@@ -18,6 +18,9 @@ internal static class Sweeps
         energy = { from = -0.26, to = 0, count = 100 }
         """;
 
+    public static string FrozenMap =>
+        TheoryMap.Replace("beta_s = 17", "beta_s = 17, beta = inf").Replace("count = 100", "count = 50");
+
     public static string Simulated(
         int users,
         double alpha,

@@ -49,7 +49,7 @@ public sealed class ShortcutTests
     [InlineData(777, 1500, 17, -0.3, 3)]
     [InlineData(500, 260, 17, 0.9, -0.245)]
     [InlineData(24, 30, Infinity, 0.5, 0)]
-    [InlineData(400, 900, 0.001, 0.2, 2)]
+    [InlineData(1000, 1900, 0.001, 0.2, 2)]
     public void Energy_starts_are_the_same_with_rows_of_J_and_without(
         int users,
         int chips,
@@ -111,6 +111,17 @@ public sealed class ShortcutTests
                 PlainRuns.On(bits, Detector.Gibbs(), setting).Decisions
             );
         }
+    }
+
+    [Fact]
+    public void A_frozen_path_is_not_followed_along_the_edge_of_the_states_that_exist()
+    {
+        var model = new Model(0.5, Infinity, 17);
+        var start = Theory.Integrate(model, Start.Random, [0]).Points[0].State;
+        var integration = new Integration(model, start, [1000]);
+        Assert.Equal(Fate.Frozen, integration.Run().Fate);
+        Assert.True(integration.Path.IsAtEdge);
+        Assert.InRange(integration.Path.Steps, 1, 100);
     }
 
     [Fact]

@@ -14,6 +14,9 @@ internal sealed class FlowPath
 
     private const double VanishedBelow = -1e-6;
 
+    // Among 3000 runs at random parameters, none that settled had more than one.
+    private const int MostMisses = 10;
+
     private readonly Equilibria equilibria;
     private readonly Flow flow;
     private readonly SaddleSolver saddles;
@@ -58,6 +61,9 @@ internal sealed class FlowPath
     public int Steps { get; private set; }
 
     public bool SaddleHasVanished => saddle.G < VanishedBelow;
+
+    /// <summary>Whether it has come to crawl along the edge of the states that exist, where steps are dear.</summary>
+    public bool IsAtEdge => saddles.Misses > MostMisses;
 
     /// <summary>The equilibrium at which it has settled, if it has.</summary>
     public Equilibrium? Home => IsCooling ? null : equilibria.All.StableNear(State, Nearness.Settled);

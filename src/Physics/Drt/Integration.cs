@@ -28,7 +28,7 @@ internal sealed class Integration
     {
         (this.times, this.isExtendable) = (times, isExtendable);
         Path = new FlowPath(model, start, stops: times.Count, cooling);
-        milestones = new Milestones(Path, isExtendable ? MostExtendableStepsToSettle : int.MaxValue);
+        milestones = new Milestones(Path, isExtendable ? MostExtendableStepsToSettle : null);
     }
 
     public FlowPath Path { get; }
@@ -104,7 +104,8 @@ internal sealed class Integration
     {
         try
         {
-            while (milestones.Settling is null && Path.IsShortOf(FlowPath.Horizon) && Path.Steps < mostSteps)
+            bool IsHopeful() => Path.Steps < mostSteps && !Path.IsAtEdge && Path.IsShortOf(FlowPath.Horizon);
+            while (milestones.Settling is null && IsHopeful())
                 StepTowards(NextStop);
         }
         catch (ArithmeticException)

@@ -7,11 +7,13 @@ internal sealed class Milestones
     private const double WidestBracket = 0.1;
     private const double LeastBracket = 1e-4;
 
-    private readonly int mostStepsToSettle;
+    private readonly int? mostStepsToSettle;
 
     /// <param name="start">The path at t = 0.</param>
-    /// <param name="mostStepsToSettle">A later settling is passed over, as a shorter run would miss it.</param>
-    public Milestones(FlowPath start, int mostStepsToSettle)
+    /// <param name="mostStepsToSettle">
+    /// If given, a settling after these or after the edge is passed over, as a shorter run would miss it.
+    /// </param>
+    public Milestones(FlowPath start, int? mostStepsToSettle)
     {
         this.mostStepsToSettle = mostStepsToSettle;
         Note(start, start);
@@ -27,8 +29,8 @@ internal sealed class Milestones
     {
         if (UntrustedFrom is null && after.TrustMargin < 0)
             UntrustedFrom = Crossing(before, after, path => path.TrustMargin);
-        bool isInTime = after.Time <= FlowPath.Horizon && after.Steps <= mostStepsToSettle;
-        if (Settling is null && isInTime && after.Home is { } home)
+        bool isInTime = mostStepsToSettle is not { } most || (after.Steps <= most && !before.IsAtEdge);
+        if (Settling is null && isInTime && after.Time <= FlowPath.Horizon && after.Home is { } home)
             Settling = (Crossing(before, after, path => path.SettlingMargin), home.M);
     }
 

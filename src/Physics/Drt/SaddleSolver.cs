@@ -19,14 +19,21 @@ internal sealed class SaddleSolver(Channel channel)
     // A step this small leaves an error of about its square.
     private const double LastNewtonStep = 3e-7;
 
+    // A root leaves less than this of g.
+    private const double RoundingOfG = 1e-12;
+
     private CavityField? last;
 
-    public SaddleSolver Copy() => new(channel) { last = last };
+    /// <summary>How often a state had no root.</summary>
+    public int Misses { get; private set; }
+
+    public SaddleSolver Copy() => new(channel) { last = last, Misses = Misses };
 
     public SaddlePoint At(OrderParameters state)
     {
         var saddle = (last is { } guess ? Near(guess, state) : null) ?? Search(channel, state);
         last = saddle.Field;
+        Misses += saddle.G < -RoundingOfG && !saddle.HasFixedSpins ? 1 : 0;
         return saddle;
     }
 
