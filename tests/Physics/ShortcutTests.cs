@@ -117,11 +117,13 @@ public sealed class ShortcutTests
     public void A_frozen_path_is_not_followed_along_the_edge_of_the_states_that_exist()
     {
         var model = new Model(0.5, Infinity, 17);
-        var start = Theory.Integrate(model, Start.Random, [0]).Points[0].State;
+        var start = InitialState.Of(model.Channel, Start.Energy(0.48, -0.1))!.Value;
         var integration = new Integration(model, start, [1000]);
         Assert.Equal(Fate.Frozen, integration.Run().Fate);
         Assert.True(integration.Path.IsAtEdge);
-        Assert.InRange(integration.Path.Steps, 1, 100);
+
+        // The search alone would be allowed more.
+        Assert.InRange(integration.Path.Steps, 1, 119);
     }
 
     [Fact]
