@@ -76,7 +76,7 @@ internal static class Phrases
         string at = AtLastTime(sweep);
         return least == greatest
             ? $"Found means at most {Wrong(leastTarget)} of the bits wrong (overlap M ≥ {least}){at}."
-            : $"Found means nearly as few wrong bits{at} as in the optimal detector's best state:  "
+            : $"Found means nearly as few wrong bits{at} as in the optimal detector's best state: "
                 + $"at most {Wrong(greatestTarget)} to {Wrong(leastTarget)}, depending on the channel.";
     }
 

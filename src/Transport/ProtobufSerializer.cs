@@ -21,7 +21,6 @@ internal sealed class ProtobufSerializer(ExtendedActorSystem system) : Serialize
         o switch
         {
             JournalEvent => "event-1",
-
             Piece => "piece-1",
             _ => throw new SerializationException($"{o.GetType()} is not a registered message."),
         };
@@ -32,7 +31,6 @@ internal sealed class ProtobufSerializer(ExtendedActorSystem system) : Serialize
         manifest switch
         {
             "event-1" => Sealed.Open(JournalEvent.Parser, bytes),
-
             "piece-1" => Sealed.Open(Piece.Parser, bytes),
             _ => throw new SerializationException("The manifest is not that of a registered message."),
         };

@@ -56,7 +56,7 @@ internal sealed record GoodShare(
         var byRealisation = new Tally[results.Part.RealisationsOf(points[0].Method)];
         foreach (var point in points)
         {
-            BasinLabel[] basins = [.. results.Part.RunsAt(point).Select(results.BasinOf)];
+            BasinLabel[] basins = [.. results.Part.RunsAt(point).Select(run => results.OutcomeOf(run).Basin)];
             var tally = Tally.Of(basins);
             if (tally.Majority is not (BasinLabel.Good or BasinLabel.Poor))
                 continue;

@@ -13,8 +13,6 @@ internal sealed class PartResults(ResultSet all, Part part)
 
     public List<Crossing> Crossings => all.Survey.CrossingsOf(part);
 
-    public BasinLabel BasinOf(Run run) => all.BasinOf(run);
-
     public Outcome OutcomeOf(Run run) => all.OutcomeOf(run);
 
     public Score ScoreOf(Point point) => all.ScoreOf(point);

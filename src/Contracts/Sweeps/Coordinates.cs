@@ -37,6 +37,7 @@ internal readonly struct Coordinates : IEquatable<Coordinates>, IComparable<Coor
     /// <param name="numbers">By rising tag, on axes whose default is no number.</param>
     public static Coordinates Of(params Coordinate[] numbers) => new(numbers);
 
+    /// <summary>It does without the indexer, whose nullable result is dear in a sweep of many small runs.</summary>
     public double NumberAt(Axis axis)
     {
         foreach (ref readonly var coordinate in Held)

@@ -90,10 +90,11 @@ internal sealed class Part : Outline
     /// <summary>As much of the grid as a method covers.</summary>
     public Grid GridOf(Method method) => Grid.With(axis => Grid[axis].Where(value => method.Covers(axis, value)));
 
-    public Parameters[] ParametersOf(Method method) =>
-        parametersByMethod.GetOrAdd(method, _ =>
-            GridOf(method).Count == Grid.Count ? Sorted : ParametersIn(GridOf(method))
-        );
+    public Parameters[] ParametersOf(Method method) => parametersByMethod.GetOrAdd(method, _ =>
+        {
+            var covered = GridOf(method);
+            return covered.Count == Grid.Count ? Sorted : ParametersIn(covered);
+        });
 
     public IEnumerable<StartBlock> BlocksOf(Method method) => Blocks.Where(block => block.Methods.Contains(method));
 
