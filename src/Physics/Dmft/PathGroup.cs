@@ -26,8 +26,7 @@ internal sealed class PathGroup : IDisposable
     private readonly PathNoise noise;
     private readonly UserPicker picker;
     private readonly double[] fields;
-    private readonly int[] changed;
-    private readonly int[] differences;
+    private readonly PathHistories.Change[] changes;
     private readonly int[] changedPairs;
     private readonly int[] pairDifferences;
     private readonly List<double> noiseSums = [];
@@ -41,11 +40,11 @@ internal sealed class PathGroup : IDisposable
     {
         this.problem = problem;
         Power = problem.Model.Powers.Groups[index];
-        Histories = new PathHistories(StartOf(problem.Start, paths));
+        Histories = new PathHistories(StartOf(problem.Start, paths / 2));
         noise = PathNoise.Draw(paths / 2, SplitMix.Branch(stream, 2 * (ulong)index), problem.Width);
         random = new SplitMix(SplitMix.Branch(stream, 2 * (ulong)index + 1));
         picker = new UserPicker(paths / 2);
-        (fields, changed, differences) = (new double[paths], new int[paths], new int[paths]);
+        (fields, changes) = (new double[paths], new PathHistories.Change[paths / 2]);
         (changedPairs, pairDifferences) = (new int[paths / 2], new int[paths / 2]);
     }
 
@@ -66,24 +65,25 @@ internal sealed class PathGroup : IDisposable
     {
         const double Tie = 1e-9;
         long halfErrors = 0;
-        for (int path = 0; path < Histories.Paths; path++)
+        static int HalfErrors(double average) => (average < Tie ? 1 : 0) + (average < -Tie ? 1 : 0);
+        for (int pair = 0; pair < Histories.Pairs; pair++)
         {
-            double average = Histories.Sums(path, weightsFrom, weightsFrom).Weighted;
-            halfErrors += (average < Tie ? 1 : 0) + (average < -Tie ? 1 : 0);
+            var averages = Histories.Sums(pair, weightsFrom, weightsFrom).Weighted;
+            halfErrors += HalfErrors(averages[0]) + HalfErrors(averages[1]);
         }
 
         return halfErrors / (2.0 * Histories.Paths);
     }
 
-    private static short[] StartOf(Start start, int paths)
+    private static short[] StartOf(Start start, int pairs)
     {
-        short[] values = new short[paths];
+        short[] values = new short[pairs];
         if (start is ConventionalStart)
             return values;
 
         double m = start is OverlapStart overlap ? overlap.M : 0;
         Array.Fill(values, (short)One);
-        values.AsSpan(0, 2 * (int)Math.Round(paths * (1 - m) / 4)).Fill(-One);
+        values.AsSpan(0, (int)Math.Round(pairs * (1 - m) / 2)).Fill(-One);
         return values;
     }
 
@@ -102,28 +102,17 @@ internal sealed class PathGroup : IDisposable
         for (int i = 0; i < picked.Length; i++)
         {
             // Opposite thermal noise too.
-            int path = 2 * picked[i];
             double threshold = 2 * generator.Uniform() - 1;
-            int first =
-                (
-                    isSoft ? Rounded(means[2 * i])
-                    : threshold < means[2 * i] ? One
-                    : -One
-                ) - Histories[path];
-            int second =
-                (
-                    isSoft ? Rounded(means[2 * i + 1])
-                    : -threshold < means[2 * i + 1] ? One
-                    : -One
-                ) - Histories[path + 1];
-            if ((first | second) == 0)
+            int first = isSoft ? Rounded(means[2 * i]) : Spin(means[2 * i], threshold);
+            int second = isSoft ? Rounded(means[2 * i + 1]) : Spin(means[2 * i + 1], -threshold);
+            var old = Histories[picked[i]];
+            var (ofFirst, ofSecond) = (first - old.First, second - old.Second);
+            if ((ofFirst | ofSecond) == 0)
                 continue;
 
-            (changed[paths], differences[paths]) = (path, first);
-            paths += first != 0 ? 1 : 0;
-            (changed[paths], differences[paths]) = (path + 1, second);
-            paths += second != 0 ? 1 : 0;
-            (changedPairs[pairs], pairDifferences[pairs]) = (picked[i], first - second);
+            changes[pairs] = new((ushort)(Steps + 1), (short)first, (short)second);
+            (changedPairs[pairs], pairDifferences[pairs]) = (picked[i], ofFirst - ofSecond);
+            paths += (ofFirst != 0 ? 1 : 0) + (ofSecond != 0 ? 1 : 0);
             pairs++;
         }
 
@@ -136,9 +125,14 @@ internal sealed class PathGroup : IDisposable
             pairDifferences.AsSpan(0, pairs),
             CollectionsMarshal.AsSpan(noiseSums)
         );
-        Histories.Step(changed.AsSpan(0, paths), differences.AsSpan(0, paths));
+        Histories.Step(changedPairs.AsSpan(0, pairs), changes.AsSpan(0, pairs));
         return seconds;
     }
+
+    /// <summary>Without a branch, which would be a toss-up.</summary>
+    [MethodImpl(Hot.Inline)]
+    private static int Spin(double mean, double threshold) =>
+        2 * One * Unsafe.BitCast<bool, byte>(threshold < mean) - One;
 
     /// <summary>A tiny estimate keeps its sign.</summary>
     private static int Rounded(double m) => Math.Sign(m) * (int)Math.Max(1, Math.Round(Math.Abs(m) * One));
@@ -161,16 +155,13 @@ internal sealed class PathGroup : IDisposable
             sharesBefore[s + 1] = sharesBefore[s] + kernel.Leverages[s] / kernel.Paths;
         for (int i = 0; i < pairs.Length; i++)
         {
-            int ahead = 2 * pairs[Math.Min(i + PrefetchDistance, pairs.Length - 1)];
-            Histories.Prefetch(ahead);
-            Histories.Prefetch(ahead + 1);
-            var first = Histories.Sums(2 * pairs[i], weightsFrom, sharesBefore);
-            var second = Histories.Sums(2 * pairs[i] + 1, weightsFrom, sharesBefore);
+            Histories.Prefetch(pairs[Math.Min(i + PrefetchDistance, pairs.Length - 1)]);
+            var (weighted, gained) = Histories.Sums(pairs[i], weightsFrom, sharesBefore);
 
             // A pair's own share in a(n, ·) would act back on it, and is taken out.
-            double own = w * noises[i] + power * first.Gained - power * second.Gained;
-            h[2 * i] = power * (ofNoEstimate - first.Weighted) + own;
-            h[2 * i + 1] = power * (ofNoEstimate - second.Weighted) - own;
+            double own = w * noises[i] + power * gained[0] - power * gained[1];
+            h[2 * i] = power * (ofNoEstimate - weighted[0]) + own;
+            h[2 * i + 1] = power * (ofNoEstimate - weighted[1]) - own;
         }
     }
 }

@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
 using System.Runtime.Intrinsics.X86;
 
 namespace CdmaSweep.Physics.Vectors;
@@ -30,6 +31,8 @@ internal static unsafe class Cache
         FetchLine((byte*)start + bytes - 1);
     }
 
+    /// <summary>The index is not checked, since reading the length would wait for the array.</summary>
     [MethodImpl(Hot.Inline)]
-    public static void FetchLine<T>(T[] array, int index) => FetchLine(Unsafe.AsPointer(ref array[index]));
+    public static void FetchLine<T>(T[] array, int index) =>
+        FetchLine(Unsafe.AsPointer(ref Unsafe.Add(ref MemoryMarshal.GetArrayDataReference(array), index)));
 }
