@@ -5,6 +5,11 @@ namespace CdmaSweep.Cli;
 /// <summary>Text files as editors and spreadsheets save them.</summary>
 internal static class TypedText
 {
+    private const int LongestShown = 40;
+
+    /// <summary>As much of it as a message quotes.</summary>
+    public static string Shortened(string text) => text.Length > LongestShown ? $"{text[..LongestShown]}…" : text;
+
     /// <summary>Lines end in \n. A legacy code page gives replacement characters outside ASCII.</summary>
     public static string Decode(byte[] bytes)
     {

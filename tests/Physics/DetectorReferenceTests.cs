@@ -1,5 +1,6 @@
 using CdmaSweep.Physics;
 using CdmaSweep.Physics.Drt;
+using CdmaSweep.Physics.Dynamics;
 using CdmaSweep.Physics.Plain;
 
 namespace CdmaSweep.Tests.Physics;
@@ -120,7 +121,10 @@ public sealed class DetectorReferenceTests
         var model = new Model(0.7, beta, 20);
         var saddles = new SaddleSolver(model.Channel);
         OrderParameters Rate(double time, OrderParameters at) =>
-            new Flow(model.Channel, 1 / double.Lerp(1 / betaFrom, 1 / beta, time / cool)).At(at, saddles.At(at));
+            new Flow(model.Channel, new Schedule(1 / double.Lerp(1 / betaFrom, 1 / beta, time / cool))).At(
+                at,
+                saddles.At(at)
+            );
 
         // The midpoint rule.
         var state = InitialState.Of(model.Channel, Start.Random)!.Value;

@@ -1,5 +1,6 @@
 using CdmaSweep.Physics;
 using CdmaSweep.Physics.Drt;
+using CdmaSweep.Physics.Dynamics;
 using CdmaSweep.Physics.Statics;
 
 namespace CdmaSweep.Tests.Physics;
@@ -100,7 +101,7 @@ public sealed class EquilibriumTests
                 unstable += equilibrium.IsStable ? 0 : 1;
                 var state = equilibrium.State!.Value;
                 var saddle = SaddleSolver.Search(model.Channel, state);
-                Near.Equal(default, new Flow(model.Channel, model.Beta).At(state, saddle), 1e-8);
+                Near.Equal(default, new Flow(model.Channel, new Schedule(model.Beta)).At(state, saddle), 1e-8);
             }
         }
 

@@ -1,6 +1,7 @@
 using System.Numerics;
 using CdmaSweep.Physics;
 using CdmaSweep.Physics.Drt;
+using CdmaSweep.Physics.Dynamics;
 using CdmaSweep.Physics.Numerics;
 using MathNet.Numerics;
 
@@ -29,7 +30,7 @@ public sealed class FlowTests
         var model = new Model(alpha, beta, betaS);
         var state = new OrderParameters(m, e, f);
         var saddle = SaddleSolver.Search(model.Channel, state);
-        Near.Equal(PaperFlow.At(model, state), new Flow(model.Channel, beta).At(state, saddle), 1e-7);
+        Near.Equal(PaperFlow.At(model, state), new Flow(model.Channel, new Schedule(beta)).At(state, saddle), 1e-7);
     }
 
     [Fact]
@@ -39,7 +40,7 @@ public sealed class FlowTests
         var poor = Equilibria.Of(model).All[0];
         var saddle = SaddleSolver.Search(model.Channel, poor.State!.Value);
         Assert.Equal(poor.Q, 1 - saddle.Field.Chi, 1e-7);
-        Near.Equal(default, new Flow(model.Channel, model.Beta).At(poor.State.Value, saddle), 1e-9);
+        Near.Equal(default, new Flow(model.Channel, new Schedule(model.Beta)).At(poor.State.Value, saddle), 1e-9);
     }
 
     [Fact]
@@ -76,7 +77,7 @@ public sealed class FlowTests
     private static void MatchesReference(Row row)
     {
         var saddle = SaddleSolver.Search(row.Model.Channel, row.State);
-        var rates = new Flow(row.Model.Channel, row.Model.Beta).At(row.State, saddle);
+        var rates = new Flow(row.Model.Channel, new Schedule(row.Model.Beta)).At(row.State, saddle);
         Near.Equal(new OrderParameters(row["dM"], row["dE"], row["dF"]), rates, 1e-7);
         Assert.Equal(row["q"], 1 - saddle.Field.Chi, 1e-7);
         Assert.Equal(row.Text("entropy") == "", saddle.HasFixedSpins);

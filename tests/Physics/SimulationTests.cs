@@ -1,6 +1,7 @@
 using CdmaSweep.Physics;
 using CdmaSweep.Physics.Channels;
 using CdmaSweep.Physics.Drt;
+using CdmaSweep.Physics.Dynamics;
 using CdmaSweep.Physics.Gibbs;
 using CdmaSweep.Physics.Randomness;
 using CdmaSweep.Physics.Vectors;
@@ -62,7 +63,10 @@ public sealed class SimulationTests
         const int Users = 1000;
         var (model, start) = (new Model(0.5, 17, 17), Start.Energy(m, energy));
         var state = InitialState.Of(model.Channel, start)!.Value;
-        var flow = new Flow(model.Channel, model.Beta).At(state, SaddleSolver.Search(model.Channel, state));
+        var flow = new Flow(model.Channel, new Schedule(model.Beta)).At(
+            state,
+            SaddleSolver.Search(model.Channel, state)
+        );
         (OrderParameters State, OrderParameters Drift) Sample(int realisation)
         {
             var key = DisorderKey.For(model.Alpha, Users, 2, realisation);

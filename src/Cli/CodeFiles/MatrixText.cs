@@ -127,7 +127,7 @@ internal sealed class MatrixText(Place file, Action<string> notice)
         // MATLAB prints 1 + 2i as three cells.
         int complex = cells.FindIndex(column, Math.Min(2, cells.Count - column), TextRow.IsComplex);
         string cell = cells[complex < 0 ? column : complex];
-        string shown = TextNode.Shortened(cell);
+        string shown = TypedText.Shortened(cell);
         return complex >= 0 ? $"column {complex + 1} holds the complex number {shown}, and codes must be real."
             : cell == "" ? $"column {column + 1} is empty."
             : $"column {column + 1} holds \"{shown}\", which is no finite number. A comment begins with #.";

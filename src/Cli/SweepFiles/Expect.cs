@@ -7,8 +7,6 @@ namespace CdmaSweep.Cli.SweepFiles;
 /// <summary>Reads a node as what it should be, or says what is allowed.</summary>
 internal static class Expect
 {
-    private const int LongestWordShown = 60;
-
     // Where keys belong that people put into the wrong table.
     private static readonly (string Home, string[] Keys)[] Homes =
     [
@@ -33,7 +31,7 @@ internal static class Expect
         {
             string? home = Homes.FirstOrDefault(entry => IsAmong(entry.Keys, key)).Home;
             string advice = home is null ? Suggestion(key, keys) : $" It belongs {home}.";
-            throw value.Place.Error($"unknown key '{Shortened(key)}' in {name}.{advice} Allowed: {allowed}.");
+            throw value.Place.Error($"unknown key '{TypedText.Shortened(key)}' in {name}.{advice} Allowed: {allowed}.");
         }
 
         return table;
@@ -85,7 +83,7 @@ internal static class Expect
     /// <summary>The nearest known word, if about a third of its letters or fewer are wrong.</summary>
     public static string? Nearest(string typed, IEnumerable<string> known)
     {
-        int DistanceTo(string word) => Levenshtein.Distance(Normalised(word), Normalised(Shortened(typed)));
+        int DistanceTo(string word) => Levenshtein.Distance(Normalised(word), Normalised(TypedText.Shortened(typed)));
         bool IsSwap(string word) =>
             DistanceTo(word) == 2 && Normalised(word).Order().SequenceEqual(Normalised(typed).Order());
 
@@ -99,8 +97,6 @@ internal static class Expect
         Nearest(typed, known) is { } nearest ? $" Did you mean '{nearest}'?" : "";
 
     private static bool IsAmong(string[] keys, string key) => keys.Contains(key, StringComparer.OrdinalIgnoreCase);
-
-    private static string Shortened(string word) => word[..Math.Min(word.Length, LongestWordShown)];
 
     // Turkish capitals and small letters for i come out right too.
     private static string Normalised(string word) =>

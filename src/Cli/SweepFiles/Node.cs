@@ -19,12 +19,7 @@ internal sealed record NumberNode(Place Place, double Value, long? Integer) : No
 
 internal sealed record TruthNode(Place Place, bool Value) : Node(Place, "true or false");
 
-internal sealed record TextNode(Place Place, string Value) : Node(Place, $"the text \"{Shortened(Value)}\"")
-{
-    private const int LongestShown = 40;
-
-    public static string Shortened(string text) => text.Length > LongestShown ? $"{text[..LongestShown]}…" : text;
-}
+internal sealed record TextNode(Place Place, string Value) : Node(Place, $"the text \"{TypedText.Shortened(Value)}\"");
 
 /// <summary>
 /// A list. <see cref="Joined"/> says, for each comma, whether whole numbers touch it on both sides as in 0,5.

@@ -19,9 +19,6 @@ internal sealed class Flow(Channel channel, Schedule schedule)
     private readonly ThermalMean thermal = new();
     private Vector<double>[] chancesOfWrong = [];
 
-    public Flow(Channel channel, double beta)
-        : this(channel, new Schedule(beta)) { }
-
     public OrderParameters At(OrderParameters state, in SaddlePoint saddle, double time = 0)
     {
         double alpha = channel.Alpha;

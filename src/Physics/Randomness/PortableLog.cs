@@ -10,9 +10,11 @@ namespace CdmaSweep.Physics.Randomness;
 /// </summary>
 internal static class PortableLog
 {
+    /// <summary>For bounds, with room for rounding.</summary>
+    public const double AboveLn2 = 0.694;
+
     private const int MantissaBits = 52;
     private const int ExponentBias = 1023;
-    private const double AboveLn2 = 0.694;
 
     // The bits of √½. Subtracting them leaves the exponent that puts m between √½ and √2.
     private const long RootHalfBits = 0x3fe6a09e667f3bcd;

@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using CdmaSweep.Physics.Randomness;
 using CdmaSweep.Physics.Vectors;
 
 namespace CdmaSweep.Physics.Channels.Kernels;
@@ -23,7 +24,7 @@ internal sealed unsafe class ProposalScreen<TV> : IDisposable
 
     // For the float 2^31·u, (BitsOfOne − its bits)/2^23 is between −log₂ u and 0.087 more, if it was not rounded up.
     private const int BitsOfOne = ((127 + 31) << 23) + 1;
-    private const double AboveLn2PerBit = 0.694 / (1 << 23);
+    private const double AboveLn2PerBit = PortableLog.AboveLn2 / (1 << 23);
 
     private readonly PullState state;
     private readonly short* fields;
