@@ -1,7 +1,5 @@
 using System.Numerics;
-using System.Runtime.CompilerServices;
 using CdmaSweep.Physics.Numerics;
-using CdmaSweep.Physics.Vectors;
 
 namespace CdmaSweep.Physics.Dmft;
 
@@ -67,16 +65,10 @@ internal sealed class MemoryKernel(int paths, bool isSmooth)
             NoiseWeights[s] += response[s] - unexplained[s];
     }
 
-    [MethodImpl(Hot.Loop)]
     private void Factorise(double[] row)
     {
         int n = cholesky.Count;
-        for (int s = 0; s < n; s++)
-        {
-            double[] earlier = cholesky[s];
-            row[s] = earlier[s] == 0 ? 0 : (row[s] - PortableSums.Dot(row.AsSpan(0, s), earlier)) / earlier[s];
-        }
-
+        PortableSums.SubstituteForward(cholesky, row);
         double pivot = row[n] - PortableSums.Dot(row.AsSpan(0, n), row);
         row[n] = pivot > SmallestPivot ? Math.Sqrt(pivot) : 0;
         cholesky.Add(row);

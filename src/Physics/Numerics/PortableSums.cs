@@ -13,16 +13,47 @@ internal static class PortableSums
     public static double Dot(ReadOnlySpan<double> a, ReadOnlySpan<double> b)
     {
         // Four sums run side by side, each over every fourth index.
-        var x = MemoryMarshal.Cast<double, Vector256<double>>(a);
-        var y = MemoryMarshal.Cast<double, Vector256<double>>(b);
+        var x = Fours(a);
+        var y = Fours(b);
         var sums = Vector256<double>.Zero;
         for (int i = 0; i < x.Length; i++)
             sums += x[i] * y[i];
 
-        double sum = sums[0] + sums[1] + sums[2] + sums[3];
-        for (int i = 4 * x.Length; i < a.Length; i++)
-            sum += a[i] * b[i];
-        return sum;
+        return Finish(sums, a, b);
+    }
+
+    /// <summary>
+    /// Solves Lx = b in place, with the bits that a <see cref="Dot"/> for each row would give. A zero pivot gives zero.
+    /// </summary>
+    [MethodImpl(Hot.Loop)]
+    public static void SubstituteForward(List<double[]> lower, Span<double> b)
+    {
+        // A dot product waits for its own additions, so four rows share a pass over what is solved before them.
+        Span<Vector256<double>> sums = stackalloc Vector256<double>[4];
+        for (int first = 0; first < lower.Count; first += 4)
+        {
+            int last = Math.Min(first + 4, lower.Count) - 1;
+            var x = Fours(b[..first]);
+            var row0 = Fours(lower[first]);
+            var row1 = Fours(lower[Math.Min(first + 1, last)]);
+            var row2 = Fours(lower[Math.Min(first + 2, last)]);
+            var row3 = Fours(lower[last]);
+            Vector256<double> sum0 = default,
+                sum1 = default,
+                sum2 = default,
+                sum3 = default;
+            for (int i = 0; i < x.Length; i++)
+            {
+                sum0 += x[i] * row0[i];
+                sum1 += x[i] * row1[i];
+                sum2 += x[i] * row2[i];
+                sum3 += x[i] * row3[i];
+            }
+
+            (sums[0], sums[1], sums[2], sums[3]) = (sum0, sum1, sum2, sum3);
+            for (int s = first; s <= last; s++)
+                b[s] = lower[s][s] == 0 ? 0 : (b[s] - Finish(sums[s - first], b[..s], lower[s])) / lower[s][s];
+        }
     }
 
     /// <summary>sum ← x + factor·y, where the sum may be either of the two.</summary>
@@ -34,5 +65,19 @@ internal static class PortableSums
             (new Vector<double>(x[i..]) + factor * new Vector<double>(y[i..])).CopyTo(sum[i..]);
         for (; i < sum.Length; i++)
             sum[i] = x[i] + factor * y[i];
+    }
+
+    [MethodImpl(Hot.Inline)]
+    private static ReadOnlySpan<Vector256<double>> Fours(ReadOnlySpan<double> values) =>
+        MemoryMarshal.Cast<double, Vector256<double>>(values);
+
+    /// <summary>Adds up the four sums, and then the products that they left over.</summary>
+    [MethodImpl(Hot.Inline)]
+    private static double Finish(Vector256<double> sums, ReadOnlySpan<double> a, ReadOnlySpan<double> b)
+    {
+        double sum = sums[0] + sums[1] + sums[2] + sums[3];
+        for (int i = a.Length / 4 * 4; i < a.Length; i++)
+            sum += a[i] * b[i];
+        return sum;
     }
 }
